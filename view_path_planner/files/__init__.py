@@ -1,0 +1,1 @@
+"""Reading users' files and messages, and writing results. Bad input raises InputError."""
