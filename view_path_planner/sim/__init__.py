@@ -1,0 +1,7 @@
+"""A simulator that really reconstructs: true worlds, a noisy camera and closed-loop missions."""
+
+from view_path_planner.sim.robot import Robot
+from view_path_planner.sim.scenes import SCENES, load_world
+from view_path_planner.sim.world import World
+
+__all__ = ["SCENES", "Robot", "World", "load_world"]
