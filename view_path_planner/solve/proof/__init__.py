@@ -1,0 +1,1 @@
+"""The machinery behind every lower bound. docs/bounds.md gives the argument."""
