@@ -1,5 +1,6 @@
 """Find a good path for a `Problem`, and prove how much better any other could be."""
 
 from view_path_planner.solve.results import Bound, Solution
+from view_path_planner.solve.solving import load_kernels, solve
 
-__all__ = ["Bound", "Solution"]
+__all__ = ["Bound", "Solution", "load_kernels", "solve"]

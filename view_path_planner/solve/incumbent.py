@@ -33,6 +33,12 @@ class Incumbent:
                 self.path, self.cost = path.copy(), cost
                 self._history.append((self._clock.elapsed(), cost * self._graph.cost_unit))
 
+    def impose(self, path: np.ndarray) -> None:
+        """Take a feasible path even if it costs more, for a method with an objective of its own."""
+        with self._lock:
+            self.cost, self._history = np.inf, []
+        self.offer(path)
+
     def raise_bound(self, lower_bound: float, flow: np.ndarray | None = None) -> None:
         """Keep a proven bound if it is the best so far, and the newest flow (E,) in any case."""
         with self._lock:

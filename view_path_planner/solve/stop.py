@@ -18,6 +18,10 @@ class Stop(ABC):
         """For work that cannot ask often, and needs a time limit of its own."""
         return math.inf
 
+    def share_used(self) -> float:
+        """From 0 to 1, for work that paces itself."""
+        return 0.0
+
     def __or__(self, other: Stop) -> Stop:
         return _Either(self, other)
 
@@ -35,6 +39,9 @@ class Deadline(Stop):
     def seconds_left(self) -> float:
         return max(0.0, self._seconds - self.elapsed())
 
+    def share_used(self) -> float:
+        return min(1.0, self.elapsed() / self._seconds) if self._seconds > 0 else 1.0
+
     def __call__(self) -> bool:
         return self.elapsed() >= self._seconds
 
@@ -43,11 +50,14 @@ class Count(Stop):
     """Lets `rounds` rounds pass."""
 
     def __init__(self, rounds: int) -> None:
-        self._left = rounds
+        self._rounds, self._asked = rounds, 0
+
+    def share_used(self) -> float:
+        return min(1.0, self._asked / (self._rounds + 1))
 
     def __call__(self) -> bool:
-        self._left -= 1
-        return self._left < 0
+        self._asked += 1
+        return self._asked > self._rounds
 
 
 class Stagnation(Stop):
@@ -93,3 +103,6 @@ class _Either(Stop):
 
     def seconds_left(self) -> float:
         return min(self._first.seconds_left(), self._second.seconds_left())
+
+    def share_used(self) -> float:
+        return max(self._first.share_used(), self._second.share_used())

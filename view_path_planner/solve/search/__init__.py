@@ -1,0 +1,1 @@
+"""Searches over paths: the genetic algorithm of the paper, and the annealing one of `auto`."""

@@ -1,0 +1,229 @@
+"""The criterion of a changing set of views, updated only in the tiles that a change touches.
+
+A change is made on trial with `add`, judged with `trial_spread`, and ended by `keep` or `undo`.
+
+The largest eigenvalue ignores all landmarks but one, so a search steers by the p-norm of all
+eigenvalues, p = 2 ** sharpness. Sharpness 0 is the trace.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from view_path_planner.solve.search.inner import inner_kernel
+from view_path_planner.solve.search.lanes import (
+    WIDTH,
+    aligned_zeros,
+    lane_sum,
+    load,
+    repeat,
+    store,
+)
+from view_path_planner.solve.search.tiles import TILE, Tiles
+
+_STATE = np.dtype(
+    [
+        ("touched", np.int64),
+        ("sharpness", np.int64),
+        ("largest_only", np.int64),
+        ("unit", np.float64),  # of variance, so that its powers stay within range
+        ("sum", np.float64),
+    ]
+)
+
+
+class Tally(NamedTuple):
+    tiles: Tiles
+    total: np.ndarray  # (T * TILE,) the information of the prior and the kept views
+    trial: np.ndarray  # the same with the change on trial
+    powers: np.ndarray  # (T * WIDTH,) each landmark's sum of variances to the power p
+    trial_powers: np.ndarray
+    touched: np.ndarray  # (T + 1,) the tiles in which `trial` differs
+    untouched: np.ndarray  # (T,) 0 for those, else 1
+    state: Any
+
+
+def new_tally(tiles: Tiles, criterion: str) -> Tally:
+    count = len(tiles.prior) // TILE
+    state = np.zeros(1, _STATE)[0]
+    state["largest_only"] = criterion == "max_eigenvalue"
+    total, trial = aligned_zeros(count * TILE), aligned_zeros(count * TILE)
+    powers, trial_powers = aligned_zeros(count * WIDTH), aligned_zeros(count * WIDTH)
+    touched, untouched = np.zeros(count + 1, np.int64), np.ones(count, np.int64)
+    return Tally(tiles, total, trial, powers, trial_powers, touched, untouched, state)
+
+
+@inner_kernel
+def reset(tally: Tally, nodes: np.ndarray, sharpness: int) -> None:
+    """Start afresh with the views `nodes`. The trace ignores `sharpness`."""
+    state = tally.state
+    for index in range(0, len(tally.trial), WIDTH):
+        store(tally.trial, index, load(tally.tiles.prior, index))
+    for node in nodes:
+        add(tally, node, 1.0)
+    state.sharpness, state.unit = 0, 1.0
+    _keep_all(tally)
+    if state.largest_only:
+        state.sharpness = sharpness
+        for power in tally.powers:
+            state.unit = max(state.unit, power / 2)
+        _keep_all(tally)
+
+
+@inner_kernel
+def add(tally: Tally, node: int, sign: float) -> None:
+    """On trial, add a view (sign 1) or take it away (sign −1)."""
+    tiles, count, factor = tally.tiles, tally.state.touched, repeat(sign)
+    for row in range(tiles.offsets[node], tiles.offsets[node + 1]):
+        number = tiles.numbers[row]
+        tally.touched[count] = number
+        count += tally.untouched[number]
+        tally.untouched[number] = 0
+        for entry in range(0, TILE, WIDTH):
+            index = number * TILE + entry
+            change = factor * load(tiles.data, row * TILE + entry)
+            store(tally.trial, index, load(tally.trial, index) + change)
+    tally.state.touched = count
+
+
+@inner_kernel
+def trial_spread(tally: Tally) -> float:
+    """The p-norm with the change on trial."""
+    state, change = tally.state, repeat(0.0)
+    for slot in range(state.touched):
+        number = tally.touched[slot]
+        powers = _powers(_covariance(tally.trial, number * TILE), state.sharpness, state.unit)
+        store(tally.trial_powers, number * WIDTH, powers)
+        change = change + (powers - load(tally.powers, number * WIDTH))
+    # A great gain cancels all of the sum's digits.
+    return _norm(state, max(state.sum + lane_sum(change), 1e-14 * state.sum))
+
+
+@inner_kernel
+def keep(tally: Tally) -> float:
+    """Keep the change that `trial_spread` has judged. Returns the p-norm."""
+    for slot in range(tally.state.touched):
+        index = tally.touched[slot] * WIDTH
+        store(tally.powers, index, load(tally.trial_powers, index))
+    _end_trial(tally, tally.trial, tally.total)
+    total = repeat(0.0)
+    for index in range(0, len(tally.powers), WIDTH):
+        total = total + load(tally.powers, index)
+    tally.state.sum = lane_sum(total) + 1e-300
+    return _norm(tally.state, tally.state.sum)
+
+
+@inner_kernel
+def undo(tally: Tally) -> None:
+    _end_trial(tally, tally.total, tally.trial)
+
+
+@inner_kernel
+def true_spread(tally: Tally) -> float:
+    """The problem's criterion of the kept views."""
+    if not tally.state.largest_only:
+        return tally.state.sum
+    highest, largest = 0.0, 0.0
+    for power in tally.powers:
+        highest = max(highest, power)
+    for seat in range(len(tally.powers)):
+        # A landmark's largest eigenvalue makes up at least a third of its sum.
+        if 3 * tally.powers[seat] >= highest:
+            for entry, lanes in enumerate(_covariance(tally.total, seat // WIDTH * TILE)):
+                store(tally.trial, entry * WIDTH, lanes)
+            largest = max(largest, _largest_eigenvalue(tally.trial, seat % WIDTH))
+    for index in range(0, TILE, WIDTH):
+        store(tally.trial, index, load(tally.total, index))
+    return largest
+
+
+@inner_kernel
+def _keep_all(tally: Tally) -> None:
+    tally.state.touched = len(tally.untouched)
+    for number in range(len(tally.untouched)):
+        tally.touched[number] = number
+    trial_spread(tally)
+    keep(tally)
+
+
+@inner_kernel
+def _end_trial(tally: Tally, right: np.ndarray, stale: np.ndarray) -> None:
+    for slot in range(tally.state.touched):
+        number = tally.touched[slot]
+        tally.untouched[number] = 1
+        for entry in range(0, TILE, WIDTH):
+            store(stale, number * TILE + entry, load(right, number * TILE + entry))
+    tally.state.touched = 0
+
+
+@inner_kernel
+def _norm(state: Any, total: float) -> float:
+    for _ in range(state.sharpness):
+        total = math.sqrt(total)
+    return total * state.unit
+
+
+@inner_kernel
+def _covariance(information: np.ndarray, at: int) -> tuple:
+    """The packed inverse of a tile, by LDLᵀ: cofactors lose too many digits to a weak prior."""
+    xx, xy = load(information, at), load(information, at + WIDTH)
+    xz, yy = load(information, at + 2 * WIDTH), load(information, at + 3 * WIDTH)
+    yz, zz = load(information, at + 4 * WIDTH), load(information, at + 5 * WIDTH)
+    one, zero = repeat(1.0), repeat(0.0)
+    first = one / xx
+    a, b = xy * first, xz * first
+    second, mixed = one / (yy - a * xy), yz - a * xz
+    c = mixed * second
+    third, d = one / (zz - b * xz - c * mixed), a * c - b
+    return (
+        first + a * a * second + d * d * third,
+        zero - a * second - c * d * third,
+        d * third,
+        second + c * c * third,
+        zero - c * third,
+        third,
+    )
+
+
+@inner_kernel
+def _powers(covariance: tuple, sharpness: int, unit: float) -> Any:
+    """The trace of (covariance / unit) ** p, by repeated squaring."""
+    xx, xy, xz, yy, yz, zz = covariance
+    if sharpness > 0:
+        scale = repeat(1 / unit)
+        xx, xy, xz, yy, yz, zz = (
+            xx * scale,
+            xy * scale,
+            xz * scale,
+            yy * scale,
+            yz * scale,
+            zz * scale,
+        )
+    for _ in range(sharpness):
+        xx, xy, xz, yy, yz, zz = (
+            xx * xx + xy * xy + xz * xz,
+            xx * xy + xy * yy + xz * yz,
+            xx * xz + xy * yz + xz * zz,
+            xy * xy + yy * yy + yz * yz,
+            xy * xz + yy * yz + yz * zz,
+            xz * xz + yz * yz + zz * zz,
+        )
+    return xx + yy + zz
+
+
+@inner_kernel
+def _largest_eigenvalue(tile: np.ndarray, lane: int) -> float:
+    """By the trigonometric solution of the characteristic cubic."""
+    xx, xy, xz = tile[lane], tile[lane + WIDTH], tile[lane + 2 * WIDTH]
+    yy, yz, zz = tile[lane + 3 * WIDTH], tile[lane + 4 * WIDTH], tile[lane + 5 * WIDTH]
+    mean = (xx + yy + zz) / 3
+    xx, yy, zz = xx - mean, yy - mean, zz - mean
+    radius = math.sqrt((xx * xx + yy * yy + zz * zz + 2 * (xy * xy + xz * xz + yz * yz)) / 6)
+    if radius <= 1e-12 * mean:
+        return mean
+    determinant = xx * (yy * zz - yz * yz) - xy * (xy * zz - yz * xz) + xz * (xy * yz - yy * xz)
+    cosine = min(1.0, max(-1.0, determinant / (2 * radius * radius * radius)))
+    return mean + 2 * radius * math.cos(math.acos(cosine) / 3)
