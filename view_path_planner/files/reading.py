@@ -33,7 +33,9 @@ def reading(path: str | Path) -> Iterator[Path]:
             raise InputError("the file is empty")
         yield file
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        # A file that another one names, such as a map's image, has put its own name there.
+        named = str(error).startswith(str(Path(path)))
+        raise InputError(str(error) if named else f"{path}: {error}") from None
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}") from None
 
@@ -50,10 +52,10 @@ def library_errors(complaint: str) -> Iterator[None]:
         raise InputError(f"{complaint} ({detail})") from None
 
 
-def check_point_count(count: int) -> None:
+def check_point_count(count: int, claim: str = "the header claims") -> None:
     """Refuse a header's claim before any memory is spent on it."""
     if not 0 <= count <= MAX_POINTS:
-        raise InputError(f"the header claims {count:,} points; the limit is {MAX_POINTS:,}")
+        raise InputError(f"{claim} {count:,} points; the limit is {MAX_POINTS:,}")
 
 
 def open_text(path: Path) -> TextIO:
@@ -63,13 +65,14 @@ def open_text(path: Path) -> TextIO:
     """
     with open(path, "rb") as file:
         start = file.read(4096)
-    encoding = _encoding(start)
+    encoding = text_encoding(start)
     if "\0" in codecs.getincrementaldecoder(encoding)("replace").decode(start):
         raise InputError("it holds binary data, not text")
     return io.TextIOWrapper(path.open("rb"), encoding, errors="replace")
 
 
-def _encoding(start: bytes) -> str:
+def text_encoding(start: bytes) -> str:
+    """The encoding of a file that begins so."""
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
