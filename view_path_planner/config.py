@@ -1,4 +1,6 @@
 """Every setting, declared once with its default, unit, range and meaning."""
+# ruff: noqa: RUF009
+
 
 from __future__ import annotations
 
@@ -79,7 +81,7 @@ class Settings:
         "Rectangles, each by two opposite corners, that the robot must stay out of at any height.")
     exploration: float = _setting(
         "Mission", 1.0, Number(0, 100), "",
-        "The weight of the unseen surface that is guessed beyond the edge of the known; 0 for none.")
+        "Online: the weight of surface that is guessed beyond the edge of the known; 0 for none.")
 
     motion: str = _setting(
         "Robot", "planar", Choice(("planar", "flying")), "",
@@ -217,6 +219,9 @@ class Settings:
     cloud_qos: str = _setting(
         "Node", "auto", Choice(("auto", "reliable", "best_effort", "latched")), "",
         "The QoS of the cloud subscription. Auto matches the publishers.")
+    map_file: str | None = _setting(
+        "Node", None, Omissible(Text(), NONE), "",
+        "A cloud, mesh, COLMAP model or Nav2 map, in the map frame, to load as the first map.")
     state_file: str | None = _setting(
         "Node", None, Omissible(Text(), NONE), "",
         "A file that keeps the history and the budget, so that a restarted node goes on.")

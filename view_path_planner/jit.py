@@ -18,6 +18,15 @@ def inline_kernel(function: Function) -> Function:
     return _compile(function, "always")
 
 
+def inner_kernel(function: Function) -> Function:
+    """A kernel that only other kernels call, and that allocates nothing.
+
+    Without reference counts, passing it tuples of arrays is cheap. Its callers cache its code.
+    """
+    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+
+
 def _compile(function: Function, inline: str) -> Function:
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "inline": inline}
     try:
