@@ -9,7 +9,7 @@ import numpy as np
 from view_path_planner.config import Settings
 from view_path_planner.pose import Pose, angles_of, rotations_from_angles
 from view_path_planner.scene.intrinsics import Intrinsics
-from view_path_planner.sim.surface import Surface
+from view_path_planner.sim.surface import Surface, lengths
 
 
 class Picture(NamedTuple):
@@ -45,7 +45,9 @@ class Camera:
     def sees(self, pose: Pose, points: np.ndarray, normals: np.ndarray) -> np.ndarray:
         """The rows of the points that the camera sees from its `pose`."""
         in_image = np.flatnonzero(self.in_image((points - pose.position) @ pose.rotation))
-        return in_image[self.in_sight(pose.position, points[in_image], normals[in_image])]
+        return in_image[
+            self.in_sight(pose.position, points.take(in_image, 0), normals.take(in_image, 0))
+        ]
 
     def in_image(self, local: np.ndarray) -> np.ndarray:
         """Whether each point, given in the camera's frame, is in the field of view."""
@@ -57,19 +59,19 @@ class Camera:
     def in_sight(self, centre: np.ndarray, points: np.ndarray, normals: np.ndarray) -> np.ndarray:
         """The rows of the points that are in range, not too slanted and not hidden."""
         offsets = points - centre
-        ranges = np.sqrt(np.einsum("ij,ij->i", offsets, offsets))
+        ranges = lengths(offsets)
         least_cosine = np.cos(np.radians(self._settings.max_incidence_deg))
         facing = abs(np.einsum("ij,ij->i", offsets, normals)) >= least_cosine * ranges
         in_range = (ranges >= self._settings.min_range) & (ranges <= self.max_range)
         rows = np.flatnonzero(facing & in_range)
-        return rows[~self._surface.hides(centre, points[rows])]
+        return rows[~self._surface.hides(centre, points.take(rows, 0))]
 
     def take_picture(
         self, pose: Pose, points: np.ndarray, normals: np.ndarray, random: np.random.Generator
     ) -> Picture:
         tracks = self.sees(pose, points, normals)
-        offsets = points[tracks] - pose.position
-        ranges = np.linalg.norm(offsets, axis=1)
+        offsets = points.take(tracks, 0) - pose.position
+        ranges = lengths(offsets)
         if self._all_round:
             axes = rotations_from_angles(*angles_of(offsets))
             exact = np.column_stack([np.zeros((len(tracks), 2)), ranges])
@@ -77,7 +79,7 @@ class Camera:
             axes = np.broadcast_to(pose.rotation, (len(tracks), 3, 3))
             ahead, left, up = (offsets @ pose.rotation).T
             exact = np.column_stack([left / ahead, up / ahead, ahead])
-        cosines = abs(np.einsum("ij,ij->i", offsets, normals[tracks])) / ranges
+        cosines = abs(np.einsum("ij,ij->i", offsets, normals.take(tracks, 0))) / ranges
         sigmas = self._head_on_sigmas(exact[:, 2]) / cosines[:, None]
         measured = np.isfinite(sigmas)
         values = np.where(measured, exact + sigmas * random.standard_normal(exact.shape), 0.0)

@@ -40,6 +40,7 @@ class Robot:
             raise InputError("a simulation needs numbers for picture_spacing and unmeasured_error")
         if not 0 <= pose_noise < np.inf:
             raise InputError(f"the pose noise must be a length of at least 0, not {pose_noise}")
+        self.world, self.settings = world, settings
         self.pose = world.start
         self.travelled = 0.0
         self.camera = Camera(settings, world.surface)
@@ -95,7 +96,10 @@ class Robot:
         """The whole map so far, (n, 3): the measured points, and the survey's for the others."""
         measured = self.reconstruction.measured
         points = np.where(measured[:, None], self.reconstruction.points, self._rough_points)
-        return points[measured | self._surveyed]
+        return points.compress(measured | self._surveyed, axis=0)
+
+    def path_ahead(self) -> Poses:
+        return self._path.between(self._along, self._path.length)
 
     def driven(self) -> Poses:
         """The true path so far."""

@@ -105,7 +105,7 @@ def objects() -> World:
         turned(-1, 5.5, [(1, 0), (1, 1.8)], sides=3, yaw=1),
         blocks([(3.5, 3, 0, 6.5, 4, 2), (5.5, 4, 0, 6.5, 6, 2)]),
     ]
-    return _ground_world(
+    world = _ground_world(
         "objects",
         np.concatenate(things),
         Pose.from_angles((-2, -9, 1), yaw=np.pi / 2),
@@ -113,6 +113,7 @@ def objects() -> World:
         geofence=_rectangle(-11, -11, 11, 11),
         max_range=15,
     )
+    return dataclasses.replace(world, point_count=4000)
 
 
 SCENES = {make.__name__: make for make in (building, building_with_obstacle, room, objects)}

@@ -69,7 +69,7 @@ class Surface:
         offsets = points - origin
         rays = np.empty((len(points), 6), dtype=np.float32)
         rays[:, :3] = origin - self.low
-        rays[:, 3:] = offsets * (1 - self.skin / np.linalg.norm(offsets, axis=1, keepdims=True))
+        rays[:, 3:] = offsets * (1 - self.skin / lengths(offsets))[:, None]
         return self._scene.test_occlusions(rays, tfar=1.0, nthreads=1).numpy()
 
     def distances(self, positions: np.ndarray) -> np.ndarray:
@@ -87,6 +87,11 @@ class Surface:
         scene = open3d.t.geometry.RaycastingScene(nthreads=1)
         scene.add_triangles(open3d.core.Tensor(corners), open3d.core.Tensor(faces))
         return scene
+
+
+def lengths(vectors: np.ndarray) -> np.ndarray:
+    """Of each row; several times as fast as `numpy.linalg.norm`."""
+    return np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
 
 
 def _thinned(points: np.ndarray, most: int) -> np.ndarray:

@@ -14,7 +14,6 @@ from view_path_planner.sim.camera import Camera
 from view_path_planner.sim.space import TrueSpace, in_box
 from view_path_planner.sim.world import World
 
-SURFACE_POINTS = 8000
 _FLOOR_POINTS = 1000
 _VIEWPOINTS = 800
 
@@ -36,7 +35,7 @@ def true_points(world: World, settings: Settings) -> Truth:
 
 @lru_cache(maxsize=64)
 def _true_points(world: World, settings: Settings) -> Truth:
-    points, normals = world.surface.sample(SURFACE_POINTS)
+    points, normals = world.surface.sample(world.point_count)
     viewpoints = TrueSpace(world.surface, settings, world.start.position).reachable_positions()
     random = np.random.default_rng(0)
     viewpoints = viewpoints[random.permutation(len(viewpoints))[:_VIEWPOINTS]]
@@ -45,7 +44,7 @@ def _true_points(world: World, settings: Settings) -> Truth:
         points = np.vstack([points, floor * [1, 1, 0]])
         normals = np.vstack([normals, np.tile([0, 0, 1], (_FLOOR_POINTS, 1))])
 
-    scored = np.arange(len(points)) < SURFACE_POINTS
+    scored = np.arange(len(points)) < world.point_count
     surveyable = scored.copy()
     for box in world.unsurveyed:
         surveyable &= ~in_box(points, np.reshape(box, (2, 3)), slack=1e-6)

@@ -21,6 +21,8 @@ class World:
     """Two and a half laps."""
     survey_noise: float
     """The standard deviation of each coordinate in the first survey, in metres."""
+    point_count: int = 8000
+    """How many points are sampled on the surface, visible or not."""
     has_floor: bool = True
     """Whether a planar robot's camera also sees a floor at z = 0."""
     unsurveyed: tuple[Box, ...] = ()
