@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import argparse
 import importlib
+import re
 import sys
 from collections.abc import Sequence
 
@@ -58,6 +59,8 @@ def _parser(words: list[str]) -> argparse.ArgumentParser:
         sentence = f"{summary[0].upper()}{summary[1:]}."
         command = commands.add_parser(name, help=summary, description=sentence, allow_abbrev=False)
         if name in words[:1]:
+            # argparse would take -1e3 and the axis -y for options, and has no public switch.
+            command._negative_number_matcher = re.compile(r"-(\.?\d|[xyz]$)")
             module = importlib.import_module(f"{__name__}.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)

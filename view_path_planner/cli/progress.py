@@ -7,7 +7,7 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 _REDRAW_SECONDS = 0.1
@@ -20,6 +20,7 @@ class ProgressLine:
     def __init__(self) -> None:
         self._on_terminal = sys.stderr.isatty()
         self._next_redraw = 0.0
+        self.prefix = ""
 
     def __enter__(self) -> ProgressLine:
         return self
@@ -30,7 +31,13 @@ class ProgressLine:
     def __call__(self, text: str) -> None:
         if time.monotonic() >= self._next_redraw:
             self._next_redraw = time.monotonic() + _REDRAW_SECONDS
-            self._draw(text[: shutil.get_terminal_size().columns - 1])
+            self._draw(self.prefix + text)
+
+    def while_loading(self, load_kernels: Callable[[], object]) -> None:
+        self._draw(
+            "loading the kernels (after an install they are compiled once, in about a minute)"
+        )
+        load_kernels()
 
     def solver(self, seconds: float, cost: float | None, lower_bound: float | None) -> None:
         """The `progress` argument of the solvers."""
@@ -40,7 +47,8 @@ class ProgressLine:
 
     def _draw(self, text: str) -> None:
         if self._on_terminal:
-            print(_ERASE_LINE + text, end="", file=sys.stderr, flush=True)
+            fitted = text[: shutil.get_terminal_size().columns - 1]
+            print(_ERASE_LINE + fitted, end="", file=sys.stderr, flush=True)
 
 
 @contextmanager

@@ -12,6 +12,9 @@ from view_path_planner.pose import Pose, angles_of
 from view_path_planner.scene.grid import OccupancyGrid
 from view_path_planner.scene.intrinsics import Intrinsics
 
+_FIXED_FRAMES = ("map", "odom", "world", "global", "earth", "utm", "camera_init", "odom_combined")
+
+IDENTITY = Pose(np.zeros(3), np.eye(3))
 OPTICAL_AXES = np.array([[0.0, 0, 1], [-1, 0, 0], [0, -1, 0]])
 """Turns an optical frame's coordinates (x right, y down, z forward) into x forward, z up."""
 
@@ -43,17 +46,30 @@ def intrinsics_of(message: Any) -> Intrinsics:
     return Intrinsics(fx, fy, cx, cy, int(message.width), int(message.height))
 
 
-def grid_of(message: Any) -> OccupancyGrid:
-    """From a `nav_msgs/OccupancyGrid`, in the message's own frame."""
+def grid_of(message: Any, frame: Pose = IDENTITY) -> OccupancyGrid:
+    """From a `nav_msgs/OccupancyGrid` whose own frame lies at `frame`."""
     info, cells = message.info, np.array(message.data, dtype=np.int8)
     if cells.size != info.width * info.height:
         raise InputError(f"the grid is {info.width} x {info.height}, but has {cells.size} cells")
     at, turn = info.origin.position, info.origin.orientation
     # Some map servers leave the origin's quaternion all zero, which means no turn.
     turned = any((turn.x, turn.y, turn.z, turn.w))
-    yaw = float(angles_of(pose_of(info.origin).rotation[:, 0])[0]) if turned else 0.0
-    cells = cells.reshape(info.height, info.width)
-    return OccupancyGrid(cells, float(info.resolution), (at.x, at.y), yaw)
+    origin = frame @ (pose_of(info.origin) if turned else Pose.from_angles([at.x, at.y, 0]))
+    x, y, _ = origin.position.tolist()
+    yaw = float(angles_of(origin.rotation[:, 0])[0])
+    return OccupancyGrid(
+        cells.reshape(info.height, info.width), float(info.resolution), (x, y), yaw
+    )
+
+
+def is_fixed_frame(frame: str) -> bool:
+    """Whether the name is that of a frame in the world, of which the robot's pose says nothing."""
+    return frame.rpartition("/")[2] in _FIXED_FRAMES
+
+
+def as_labelled(frame: str, points: np.ndarray) -> np.ndarray:
+    """The points as their frame's name promises, so that TF places them rightly."""
+    return points @ OPTICAL_AXES if mislabelled_optical(frame, points) else points
 
 
 def mislabelled_optical(frame: str, points: np.ndarray) -> bool:
