@@ -62,6 +62,13 @@ class Information(NamedTuple):
         rows = np.repeat(self.offsets[chosen] - offsets[:-1], counts) + np.arange(offsets[-1])
         return Information(offsets, self.landmarks[rows], self.blocks[rows])
 
+    def about(self, kept: np.ndarray) -> Information:
+        """Only about the landmarks where `kept`, (P,), is true; they are numbered anew."""
+        rows = kept[self.landmarks]
+        offsets = np.concatenate([[0], np.cumsum(rows)])[self.offsets]
+        numbers = (np.cumsum(kept) - 1).astype(np.int32)
+        return Information(offsets, numbers[self.landmarks[rows]], self.blocks.compress(rows, 0))
+
     def scaled(self, node_factors: np.ndarray) -> Information:
         """With each node's blocks multiplied by its factor."""
         factors = np.repeat(node_factors, np.diff(self.offsets))

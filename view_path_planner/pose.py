@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -139,6 +141,15 @@ class Poses:
                 np.interp(wanted, along, np.unwrap(yaws)), np.interp(wanted, along, pitches)
             ),
         )
+
+    def subdivided(self, longest: float) -> Poses:
+        """The same path, with further poses on each segment that is longer than this."""
+        along = self.distances
+        cuts = [
+            np.linspace(start, end, math.ceil((end - start) / longest), endpoint=False)
+            for start, end in pairwise(along)
+        ]
+        return self.at(np.concatenate([*cuts, along[-1:]]))
 
     def between(self, start: float, end: float) -> Poses:
         """The stretch between two distances along the path, with all its corners."""

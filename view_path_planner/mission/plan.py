@@ -14,8 +14,8 @@ from view_path_planner.pose import Poses
 class Plan:
     """A safe path and what is expected of it.
 
-    `nodes`, `cost`, `lower_bound`, `gap` and `optimal` speak of the path on the view graph from
-    which `poses` was made, and of no path off that graph.
+    `nodes`, `cost`, `lower_bound`, `gap` and `optimal` speak of the best path found on the view
+    graph, and of no path off that graph. `poses` may leave the graph, to do better still.
     """
 
     poses: Poses
@@ -30,7 +30,7 @@ class Plan:
     expected_rms_m: float
     """The RMS error, at the end, of the surface that is then measured."""
     expected_coverage: float
-    """The share of the known, visible surface that is measured at the end."""
+    """The share of the known surface that is measured at the end."""
     landmarks: np.ndarray
     """(P, 3)"""
     covariances: np.ndarray

@@ -1,0 +1,132 @@
+"""Choose a path through a scene: solve the graph problem, refine, and keep course if in doubt."""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from view_path_planner.config import Settings
+from view_path_planner.errors import InfeasibleError
+from view_path_planner.pose import Pose, Poses
+from view_path_planner.scene.build import Scene
+from view_path_planner.scene.refine import refine
+from view_path_planner.solve import Solution, solve
+
+Progress = Callable[[float, float, float | None], None]
+
+_SEARCH_SHARE = 0.55
+_ITERATIONS_PER_ROUND = 6
+_TURN_BACK_MARGINS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    start: Pose
+    current: Poses | None
+    """The rest of the plan that is being followed, if it is still safe and fits the trip."""
+    settings: Settings
+    deadline: float
+    """On the clock of `time.perf_counter`."""
+    cancel: threading.Event | None = None
+    progress: Progress | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    """A safe path for the scene's trip, or None if none was found."""
+
+    poses: Poses | None
+    solution: Solution | None = None
+
+
+Strategy = Callable[[Scene, Request], Proposal]
+
+
+def optimise(scene: Scene, request: Request) -> Proposal:
+    solution = _search(scene, request)
+    candidates = [] if request.current is None else [request.current]
+    if solution is not None:
+        nodes = _without_pacing(solution.nodes, scene.graph.places)
+        candidates.append(scene.rig.aim(scene.graph.path(nodes, request.start.rotation)))
+    if request.settings.refine:
+        candidates += _refined(scene, request, [path for path in candidates if path.length > 0])
+    return Proposal(_choose(scene, request, candidates), solution)
+
+
+def _search(scene: Scene, request: Request) -> Solution | None:
+    if scene.problem is None:
+        return None
+    settings = request.settings
+    share = _SEARCH_SHARE if settings.refine else 1.0
+    initial = [] if request.current is None else [scene.graph.nearest_nodes(request.current)]
+    try:
+        return solve(
+            scene.problem,
+            relaxation=settings.relaxation,
+            time_limit=max(share * (request.deadline - time.perf_counter()), 1e-3),
+            iterations=settings.iterations,
+            seed=settings.seed,
+            initial=initial,
+            cancel=request.cancel,
+            progress=request.progress,
+        )
+    except InfeasibleError:
+        # The lattice is coarse; a way that is straighter or finer may still exist.
+        return None
+
+
+def _without_pacing(nodes: list[int], places: np.ndarray) -> list[int]:
+    """Drop each step back and forth between two places, made only to look another way."""
+    kept: list[int] = []
+    for node in nodes:
+        kept.append(node)
+        if len(kept) >= 4 and (places[kept[-4:-2]] == places[kept[-2:]]).all():
+            del kept[-3:-1]
+    return kept
+
+
+def _refined(scene: Scene, request: Request, paths: list[Poses]) -> list[Poses]:
+    def refine_one(path: Poses) -> Poses:
+        return refine(scene, path, _stages(request), request.settings.seed)
+
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(refine_one, paths))
+
+
+def _stages(request: Request) -> Iterator[float]:
+    """How much of the refinement is done after each further round."""
+    begun, done = time.perf_counter(), 0
+    while request.cancel is None or not request.cancel.is_set():
+        if request.settings.iterations is not None:
+            rounds = math.ceil(request.settings.iterations / _ITERATIONS_PER_ROUND)
+            stage = (done + 1) / rounds
+        else:
+            spent = time.perf_counter() - begun
+            stage = spent * (1 + 1 / max(done, 1)) / max(request.deadline - begun, 1e-9)
+        if stage > 1:
+            return
+        yield stage
+        done += 1
+
+
+def _choose(scene: Scene, request: Request, candidates: list[Poses]) -> Poses | None:
+    """The cheapest. To replace the current path it needs a margin, and more if it turns back."""
+    if len(candidates) <= 1:
+        return candidates[0] if candidates else None
+    current, step = request.current, 2 * scene.graph.roadmap.spacing
+
+    def handicapped_cost(path: Poses) -> float:
+        cost = scene.accuracy.cost(scene.samples, path)
+        if current is None or path is current:
+            return cost
+        one, other = (p.at(step).positions[0] - p.positions[0] for p in (path, current))
+        margins = _TURN_BACK_MARGINS if one @ other < 0 else 1
+        return cost * (1 + margins * request.settings.switch_margin)
+
+    return min(candidates, key=handicapped_cost)
