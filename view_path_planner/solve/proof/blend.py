@@ -16,12 +16,12 @@ from view_path_planner.solve.proof.newton import Columns, Point, Smoothing, desc
 from view_path_planner.solve.proof.tangent import Spectrum, Tangent, tangent_at
 
 _CAPACITY = 96
-_IDLE_ROUNDS = 3
-_STIFFNESS = 0.1
-_BUDGET_ROW_SCALE = 10
+_IDLE_ROUNDS = 3  # that a route without a share is kept for
+_STIFFNESS = 0.1  # of the rows, as a share of the criterion
+_BUDGET_ROW_SCALE = 10  # twice the budget is as bad as this much excess usage
 _POWERS = 16.0, 1e7  # the first and the highest stand-in for the largest eigenvalue
-ENOUGH = 0.02
-SHARP = 0.3
+_PRECISION = 0.05  # to which the shares are optimised, as a share of the gap
+_BLUR = 0.3  # the share of the gap that may be due to the stand-in
 
 
 class Route(NamedTuple):
@@ -78,7 +78,7 @@ class Blend:
         self._graph = graph
         self.routes: list[Route] = []
         self.power, self.value = power, math.inf
-        self._spread = prices.tangent.root**2 if power > 1 else math.inf
+        self._spread = prices.tangent.root
         self._row_scale = _BUDGET_ROW_SCALE / max(1.0, graph.budget)
         on_budget = prices.per_length / self._row_scale if self._row_scale else 0.0
         self._multipliers = np.append(on_budget, prices.tolls)
@@ -123,7 +123,7 @@ class Blend:
         gap = min(scale, max(self.value - lower_bound, 1e-9 * scale))
         point = Point(self._total, self._spectrum, *np.empty((2, len(self._multipliers))))
         smoothing = Smoothing(self.power, _STIFFNESS * scale, self._multipliers)
-        norm = descend(self._columns, shares, smoothing, point, ENOUGH * gap)
+        norm = descend(self._columns, shares, smoothing, point, _PRECISION * gap)
         tangent = self._spectrum.tangent(self._graph.criterion)
 
         self._multipliers = point.multipliers
@@ -131,7 +131,7 @@ class Blend:
         overrun = point.multipliers @ np.maximum(point.excess, 0)
         self.value = float(self._spread + shares @ self._columns.travel[: len(shares)] + overrun)
         lost_by_smoothing = self._spread - tangent.root**2 / norm
-        if self.power > 1 and lost_by_smoothing > SHARP * gap:
+        if self.power > 1 and lost_by_smoothing > _BLUR * gap:
             self.power = min(_POWERS[1], 1.5 * self.power)
         self._forget_idle_routes()
         return Prices(tangent, float(point.multipliers[0]) * self._row_scale, point.multipliers[1:])

@@ -17,7 +17,7 @@ from view_path_planner.errors import InputError, SolverError
 from view_path_planner.information import unpack
 from view_path_planner.solve.graph import Graph
 from view_path_planner.solve.proof.blend import Prices
-from view_path_planner.solve.proof.flows import Relaxation, certify, two_cycles
+from view_path_planner.solve.proof.flows import Relaxation, certify, incidence, two_cycles
 from view_path_planner.solve.proof.tangent import Spectrum
 from view_path_planner.solve.stop import Deadline, Stop
 
@@ -72,8 +72,8 @@ class _Model:
         self._budget = length <= graph.budget if math.isfinite(graph.budget) else None
         self._two_cycles = self.flow[self.pairs[0]] + self.flow[self.pairs[1]] <= 1
         rows = [
-            _incidence(graph.tails, graph.node_count)[:-1] @ self.flow == visits[:-1],
-            _incidence(graph.heads, graph.node_count)[1:] @ self.flow == visits[1:],
+            incidence(graph.tails, graph.node_count)[:-1] @ self.flow == visits[:-1],
+            incidence(graph.heads, graph.node_count)[1:] @ self.flow == visits[1:],
             visits[graph.start] == 1,
             visits[1:-1] <= 1 if graph.node_count > 2 else None,
             self._budget,
@@ -115,8 +115,3 @@ class _Model:
             0.0 if self._budget is None else max(0.0, float(self._budget.dual_value)),
             np.maximum(self._two_cycles.dual_value, 0) if self.pairs.size else np.zeros(0),
         )
-
-
-def _incidence(ends: np.ndarray, node_count: int) -> sparse.csr_matrix:
-    edges = np.arange(len(ends))
-    return sparse.csr_matrix((np.ones(len(ends)), (ends, edges)), shape=(node_count, len(ends)))

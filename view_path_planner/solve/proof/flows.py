@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from view_path_planner.solve.graph import Graph, add_views
 from view_path_planner.solve.proof.assignment import cheapest_flow
@@ -44,6 +45,12 @@ def floor_bound(graph: Graph) -> float:
     tangent = tangent_at(total, graph.criterion, 1.0 if graph.criterion == "trace" else 1e12)
     travel = graph.length_weight * graph.to_end[graph.start]
     return tangent.bound(graph, travel - np.maximum(tangent.gains(graph), 0).sum())
+
+
+def incidence(ends: np.ndarray, node_count: int) -> sparse.csr_matrix:
+    """(N, E), with a 1 where an edge has that node as its entry of `ends`."""
+    edges = np.arange(len(ends))
+    return sparse.csr_matrix((np.ones(len(ends)), (ends, edges)), shape=(node_count, len(ends)))
 
 
 def two_cycles(graph: Graph, edges: np.ndarray) -> np.ndarray:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,13 +32,13 @@ class Tangent(NamedTuple):
         _weigh(graph.information, self.weights, gains)
         return gains
 
-    def bound(self, graph: Graph, least: float) -> float:
+    def bound(self, graph: Graph, least: Any) -> Any:
         """The bound on the cost, if length_weight * length − gains ≥ `least` on every path."""
         travel = graph.length_weight * float(graph.to_end[graph.start])
         weighed = float(np.vdot(self.weights, graph.prior)) + travel - least
         # The best s of those up to 1, which are the ones that the length term allows.
-        spread = self.root**2 / weighed if weighed > self.root else 2 * self.root - weighed
-        return (travel + spread) * _SAFETY
+        beyond = np.maximum(weighed, self.root)
+        return (travel + self.root**2 / beyond + (beyond - weighed)) * _SAFETY
 
 
 class Spectrum(NamedTuple):
