@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from view_path_planner.config import Settings
@@ -53,7 +55,7 @@ class Robot:
         self._spacing = settings.picture_spacing
         self._pose_noise = pose_noise * np.array([1, 1, settings.motion == "flying"])
         self._image_random, self._pose_random, random = np.random.default_rng(seed).spawn(3)
-        self._path, self._along = Poses.of([self.pose]), 0.0
+        self._path, self._along, self._unreported = Poses.of([self.pose]), 0.0, 0.0
         self._stretches = [self._path]
 
         first_seen = self._take_picture(self.pose)
@@ -70,7 +72,7 @@ class Robot:
         if len(path) > 1:
             path = path.between(_nearest_along_start(path, self.pose.position), path.length)
         self._path = here + path.select(slice(1, None))
-        self._along = 0.0
+        self._along = self._unreported = 0.0
 
     def advance(self, distance: float) -> float:
         """Move along the path, taking pictures as they fall due. Returns how far it moved."""
@@ -83,14 +85,23 @@ class Robot:
         self._stretches.append(stretch.select(slice(1, None)))
         self.pose = stretch[-1]
         self._along += moved
+        self._unreported += moved
         self.travelled += moved
         return moved
 
     def reported_pose(self) -> Pose:
         """The pose as the robot's localisation gives it, with new noise at each call."""
-        return Pose(
-            self._pose_random.normal(self.pose.position, self._pose_noise), self.pose.rotation
-        )
+        return self._with_noise(self.pose)
+
+    def reported_poses(self, spacing: float) -> list[Pose]:
+        """The same since the last call or the last new path, at most `spacing` apart."""
+        moved, self._unreported = self._unreported, 0.0
+        count = math.ceil(moved / spacing)
+        passed = self._path.at(np.linspace(self._along - moved, self._along, count + 1)[1:-1])
+        return [
+            *(self._with_noise(passed[row]) for row in range(len(passed))),
+            self.reported_pose(),
+        ]
 
     def cloud(self) -> np.ndarray:
         """The whole map so far, (n, 3): the measured points, and the survey's for the others."""
@@ -107,6 +118,9 @@ class Robot:
             np.concatenate([stretch.positions for stretch in self._stretches]),
             np.concatenate([stretch.rotations for stretch in self._stretches]),
         )
+
+    def _with_noise(self, pose: Pose) -> Pose:
+        return Pose(self._pose_random.normal(pose.position, self._pose_noise), pose.rotation)
 
     def _take_picture(self, pose: Pose) -> np.ndarray:
         """Returns the rows of the true points that it shows."""
