@@ -142,6 +142,10 @@ class Poses:
             ),
         )
 
+    def corners(self) -> Poses:
+        """Only the ends, and the poses at which the path changes direction."""
+        return self.select(corner_rows(self.positions))
+
     def subdivided(self, longest: float) -> Poses:
         """The same path, with further poses on each segment that is longer than this."""
         along = self.distances
@@ -159,6 +163,16 @@ class Poses:
             return self.at(start)
         corners = self.select((along > start + 1e-9) & (along < end - 1e-9))
         return self.at(start) + corners + self.at(end)
+
+
+def corner_rows(positions: np.ndarray) -> np.ndarray:
+    """The rows of a path (n, 3) at which it begins, changes direction or ends."""
+    steps = np.diff(positions, axis=0)
+    lengths = np.linalg.norm(steps, axis=1)
+    moving = np.flatnonzero(lengths > 1e-9)
+    directions = steps[moving] / lengths[moving, None]
+    bends = np.linalg.norm(np.diff(directions, axis=0), axis=1) > 1e-6
+    return np.unique([0, *moving[1:][bends], len(positions) - 1])
 
 
 def checked_position(position: ArrayLike) -> np.ndarray:

@@ -82,7 +82,7 @@ def decide(
         return Decision(messages.NO_STRUCTURE, free)
 
     start, budget = lead_in[len(lead_in) - 1], max(situation.budget - lead_in.length, 0.0)
-    trip = Trip(start.position, goal, budget * (1 - situation.reserve))
+    trip = Trip(start.position, goal, budget * (1 - situation.reserve), situation.home)
     scene = build_scene(surface, free, trip, situation.past, situation.lens, settings)
     if current is not None:
         current = _onward(current, lead_in.length, goal, budget)
@@ -116,7 +116,9 @@ def _lead_in(situation: Situation, free: FreeSpace, current: Poses | None) -> Po
     """The stretch to where the new plan begins: the committed one, or the way out of a margin."""
     if current is not None:
         inside = free.margins_at(current.positions[:1], 0.0)[0] < 0 and len(current) > 1
-        return current.between(0.0, max(situation.committed, current.distances[int(inside)]))
+        return current.between(
+            0.0, max(situation.committed, current.corners().distances[int(inside)])
+        )
     pose = situation.pose
     if (place := way_out(free, pose.position)) is None:
         return None

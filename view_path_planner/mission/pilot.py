@@ -64,7 +64,8 @@ class Pilot:
 
     def outdate(self) -> None:
         """Plan again, and do not adopt a plan that is being made for how things were."""
-        self._outdated, self._running = True, None
+        self._outdated = True
+        self._abandon_round()
         if self.course is None:
             self._status = messages.PLANNING
 
@@ -99,7 +100,8 @@ class Pilot:
 
     def move(self, pose: Pose) -> None:
         if jump := self.track.update(pose, self.settings):
-            self._jump, self._running = (jump, self.track.travelled), None
+            self._jump = jump, self.track.travelled
+            self._abandon_round()
             self._withdraw(messages.PLANNING)
         elif self.course and self._free:
             self.course.advance(self._on_level(pose, self._free).position)
@@ -107,7 +109,7 @@ class Pilot:
                 goal = self.orders.destination(self.settings)
                 has_end = goal is not None or self.settings.return_home
                 self.orders.arrived = has_end and not self._outdated
-                self._running = None
+                self._abandon_round()
                 self._withdraw(messages.PLANNING)
             elif self.course.strayed and not self._can_join(self.course, self._free):
                 self._withdraw(messages.PATH_BLOCKED)
@@ -181,6 +183,11 @@ class Pilot:
 
     def _lens_changed(self, attempt: Attempt) -> bool:
         return self._lens is not None and self._lens != attempt.situation.lens
+
+    def _abandon_round(self) -> None:
+        if self._running is not None:
+            self._running.obsolete.set()
+        self._running = None
 
     def _withdraw(self, status: Status) -> None:
         self.course, self._status, self._outdated = None, status, True

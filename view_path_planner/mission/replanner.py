@@ -90,6 +90,7 @@ class Replanner:
     def reset(self) -> None:
         """Begin a new mission: forget the cloud, the pose, the history, the goal and the plan."""
         with self._mapping, self._lock:
+            self._pilot.outdate()
             self._mapper = Mapper(self.settings)
             self._pilot = Pilot(self.settings, self._mapper.known)
 
@@ -111,9 +112,9 @@ class Replanner:
             due = pilot.waiting_for() is None and (force or pilot.needs_replan(now))
             attempt = pilot.begin(now) if due else None
         if attempt is not None:
-            failure = None
+            failure, stop = None, _AnyEvent(attempt.obsolete, cancel)
             try:
-                attempt.decision = decide(attempt.situation, self._strategy, cancel, progress)
+                attempt.decision = decide(attempt.situation, self._strategy, stop, progress)
             except Exception as error:  # Whatever went wrong, the robot must hear of it.
                 _log.exception("planning failed")
                 failure = error
@@ -200,3 +201,14 @@ class Replanner:
             raise InputError(f"the mission's record is damaged: {reason}") from None
         with self._lock:
             self._pilot.resume(track, orders)
+
+
+class _AnyEvent(threading.Event):
+    """Reads as set when one of several events is."""
+
+    def __init__(self, *events: threading.Event | None) -> None:
+        super().__init__()
+        self._events = [event for event in events if event is not None]
+
+    def is_set(self) -> bool:
+        return any(event.is_set() for event in self._events)

@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,36 +50,46 @@ Strategy = Callable[[Scene, Request], Proposal]
 
 
 def optimise(scene: Scene, request: Request) -> Proposal:
-    solution = _search(scene, request)
-    candidates = [] if request.current is None else [request.current]
-    if solution is not None:
-        nodes = _without_pacing(solution.nodes, scene.graph.places)
-        candidates.append(scene.rig.aim(scene.graph.path(nodes, request.start.rotation)))
+    solutions = _search(scene, request)
+    found = [
+        scene.rig.aim(scene.graph.path(nodes, request.start.rotation))
+        for nodes in (_without_pacing(each.nodes, scene.graph.places) for each in solutions)
+    ]
+    if len(found) > 1:
+        found = [min(found, key=lambda path: scene.accuracy.cost(scene.samples, path))]
+    candidates = found if request.current is None else [request.current, *found]
     if request.settings.refine:
         candidates += _refined(scene, request, [path for path in candidates if path.length > 0])
-    return Proposal(_choose(scene, request, candidates), solution)
+    return Proposal(choose(scene, request, candidates), solutions[-1] if solutions else None)
 
 
-def _search(scene: Scene, request: Request) -> Solution | None:
+def _search(scene: Scene, request: Request) -> list[Solution]:
+    """The solution of the scene's problem comes last."""
     if scene.problem is None:
-        return None
-    settings = request.settings
-    share = _SEARCH_SHARE if settings.refine else 1.0
-    initial = [] if request.current is None else [scene.graph.nearest_nodes(request.current)]
-    try:
-        return solve(
-            scene.problem,
-            relaxation=settings.relaxation,
-            time_limit=max(share * (request.deadline - time.perf_counter()), 1e-3),
-            iterations=settings.iterations,
-            seed=settings.seed,
-            initial=initial,
-            cancel=request.cancel,
-            progress=request.progress,
-        )
-    except InfeasibleError:
-        # The lattice is coarse; a way that is straighter or finer may still exist.
-        return None
+        return []
+    problems, settings = [scene.problem], request.settings
+    if scene.accuracy.worst_case:
+        # If the budget cannot reach every landmark, all paths have the same worst case. The best
+        # path for the mean is then the sensible one, and otherwise it is a good seed.
+        problems.insert(0, scene.problem.replace(criterion="trace"))
+    seconds = (request.deadline - time.perf_counter()) * (_SEARCH_SHARE if settings.refine else 1)
+    seeds = [] if request.current is None else [scene.graph.nearest_nodes(request.current)]
+    solutions: list[Solution] = []
+    # The lattice is coarse: where it has no path, a straighter or finer way may still exist.
+    with suppress(InfeasibleError):
+        for problem in problems:
+            solution = solve(
+                problem,
+                relaxation=settings.relaxation,
+                time_limit=max(seconds / len(problems), 1e-3),
+                iterations=settings.iterations,
+                seed=settings.seed,
+                initial=seeds + [earlier.nodes for earlier in solutions],
+                cancel=request.cancel,
+                progress=request.progress if problem is scene.problem else None,
+            )
+            solutions.append(solution)
+    return solutions
 
 
 def _without_pacing(nodes: list[int], places: np.ndarray) -> list[int]:
@@ -115,7 +126,7 @@ def _stages(request: Request) -> Iterator[float]:
         done += 1
 
 
-def _choose(scene: Scene, request: Request, candidates: list[Poses]) -> Poses | None:
+def choose(scene: Scene, request: Request, candidates: list[Poses]) -> Poses | None:
     """The cheapest. To replace the current path it needs a margin, and more if it turns back."""
     if len(candidates) <= 1:
         return candidates[0] if candidates else None

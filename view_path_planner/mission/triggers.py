@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+import threading
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -26,6 +27,8 @@ class Attempt:
     time: float
     travelled: float
     remaining: float
+    obsolete: threading.Event = field(default_factory=threading.Event)
+    """Set when its result is no longer wanted."""
     _compared: KnownMap | None = None
     _compared_at: float = -math.inf
     _map_changed: bool = False

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +15,7 @@ from view_path_planner.scene.obstacles import Vector, vector
 
 TURNING, ALONG_PATH, AT_POINT = range(3)
 _MODES = {"turning": TURNING, "look_at": AT_POINT}
+_TURNING_DISTANCE = 0.05
 
 
 class Rig(NamedTuple):
@@ -62,20 +62,27 @@ class Rig(NamedTuple):
         """
         if self.mode == AT_POINT:
             return Poses(path.positions, self.toward(path.positions, np.array(self.look_at)))
+        if self.mode == ALONG_PATH:
+            return _facing_ahead(path.corners())
         yaws, pitches = angles_of(path.rotations[:, :, 0])
-        steps = np.diff(path.positions, axis=0)
-        if self.mode == TURNING:
-            for row, limit in enumerate(self.max_turn * np.linalg.norm(steps, axis=1)):
-                turn = wrap_angle(yaws[row + 1] - yaws[row])
-                yaws[row + 1] = yaws[row] + min(max(turn, -limit), limit)
-        else:
-            level = steps[:, :2] / np.maximum(np.linalg.norm(steps, axis=1, keepdims=True), 1e-12)
-            level = np.pad(level, ((1, 1), (0, 0)))
-            for row, (before, after) in enumerate(pairwise(level)):
-                # Where the path doubles back or climbs straight up, it keeps its last heading.
-                x, y = before + after if math.hypot(*(before + after)) > 0.1 else before
-                yaws[row] = math.atan2(y, x) if x or y else yaws[max(row - 1, 0)]
+        for row, limit in enumerate(self.max_turn * np.diff(path.distances)):
+            turn = wrap_angle(yaws[row + 1] - yaws[row])
+            yaws[row + 1] = yaws[row] + min(max(turn, -limit), limit)
         return Poses(path.positions, rotations_from_angles(yaws, np.clip(pitches, *self.pitches)))
+
+
+def _facing_ahead(path: Poses) -> Poses:
+    """Each pose faces the next. One just before each corner keeps the turn close to the corner."""
+    if path.length == 0:
+        return path
+    along = path.distances
+    before_corners = along[1:-1] - np.minimum(np.diff(along)[:-1] / 4, _TURNING_DISTANCE)
+    path = path.at(np.sort(np.concatenate([along, before_corners])))
+    yaws = [angles_of(path.rotations[0, :, 0])[0]]
+    for x, y, z in np.diff(path.positions, axis=0):
+        # A path that climbs straight up keeps its heading.
+        yaws.append(math.atan2(y, x) if math.hypot(x, y) > 0.01 * abs(z) else yaws[-1])
+    return Poses(path.positions, rotations_from_angles([*yaws[1:], yaws[-1]]))
 
 
 @inner_kernel

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from view_path_planner.config import Settings
+from view_path_planner.pose import corner_rows
 from view_path_planner.scene.floor import Floor, find_floor
 from view_path_planner.scene.obstacles import Obstacles, index_obstacles, segment_margins
 from view_path_planner.scene.voxels import voxel_centres
@@ -99,6 +100,7 @@ class FreeSpace:
         """
         if len(path) < 2:
             return True
+        path = path[corner_rows(path)]
         margins = self.margins_at(path, 0.0)
         if margins[1:].min() < -_SLACK:
             return False

@@ -74,22 +74,18 @@ def lattice_points(low: np.ndarray, high: np.ndarray, spacing: float) -> np.ndar
 def connect(
     free: FreeSpace, ends: np.ndarray, points: np.ndarray, spacing: float, margin: float
 ) -> Roadmap:
-    """Join the start, the goal if `ends` has two rows, and the free ones of the lattice points."""
+    """Join `ends`, which keep their numbers, and the free ones of the lattice points."""
     positions = np.concatenate([ends, _nudged(free, points, spacing, margin)])
     tree = cKDTree(positions)
     pairs = tree.query_pairs(_STEP_REACH * spacing, output_type="ndarray")
-    pairs = [pairs[pairs[:, 0] >= len(ends)]]
-    needed = [np.full(len(pairs[0]), margin)]
-    end_margins = np.maximum(free.margins_at(ends, margin), 0.0)
-    for end in range(len(ends)):
-        near = np.array(tree.query_ball_point(ends[end], _END_REACH * spacing))
-        near = near[near > end]
-        pairs.append(np.column_stack([np.full(len(near), end), near]))
-        # An end may lie within the safety margin, and must still be joined.
-        needed.append(np.full(len(near), end_margins.min() / 2))
-    steps = np.concatenate(pairs).astype(np.int64)
+    near = cKDTree(ends).sparse_distance_matrix(tree, _END_REACH * spacing, output_type="ndarray")
+    from_ends = np.column_stack([near["i"], near["j"]])[near["i"] < near["j"]]
+    steps = np.concatenate([pairs[pairs[:, 0] >= len(ends)], from_ends]).astype(np.int64)
+    # An end may lie within the safety margin, and must still be joined.
+    needed = np.full(len(positions), margin)
+    needed[: len(ends)] = np.maximum(free.margins_at(ends, margin), 0.0) / 2
     margins = free.margins(positions[steps[:, 0]], positions[steps[:, 1]], margin)
-    steps = steps[margins >= np.concatenate(needed)]
+    steps = steps[margins >= needed[steps].min(axis=1)]
     return Roadmap(positions, np.concatenate([steps, steps[:, ::-1]]), spacing)
 
 

@@ -66,6 +66,14 @@ def is_hidden(occluders: Occluders, start: Vector, end: Vector) -> bool:
 
 
 @kernel
+def hidden_from(occluders: Occluders, eye: np.ndarray, positions: np.ndarray) -> np.ndarray:
+    hidden = np.empty(len(positions), np.bool_)
+    for row in range(len(positions)):
+        hidden[row] = is_hidden(occluders, (eye[0], eye[1], eye[2]), vector(positions, row))
+    return hidden
+
+
+@kernel
 def enclosure(occluders: Occluders, positions: np.ndarray) -> np.ndarray:
     """For each position, the share of level directions in which something is in the way."""
     shares = np.zeros(len(positions))

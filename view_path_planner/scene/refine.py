@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from view_path_planner.pose import Poses, angles_of, rotations_from_angles
+from view_path_planner.scene.aiming import ALONG_PATH
 from view_path_planner.scene.build import Scene
 from view_path_planner.scene.refine_moves import Rules, improve
 from view_path_planner.scene.refine_views import Model, empty_views
@@ -26,7 +27,7 @@ def refine(scene: Scene, path: Poses, stages: Iterable[float], seed: int) -> Pos
     count = min(_SAMPLES_PER_LANDMARK * (len(scene.landmarks) + scene.set_aside), _MOST_SAMPLES)
     samples = scene.samples.spread(count, scene.need)
     spacing = max(scene.graph.roadmap.spacing, path.length / _MOST_SEGMENTS)
-    path = path.subdivided(1.5 * spacing)
+    path = (path.corners() if scene.rig.mode == ALONG_PATH else path).subdivided(1.5 * spacing)
     yaws, pitches = angles_of(path.rotations[:, :, 0])
     waypoints = np.column_stack([path.positions, np.unwrap(yaws), pitches])
     model = Model(

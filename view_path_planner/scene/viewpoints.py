@@ -11,13 +11,15 @@ from scipy.spatial import cKDTree
 from view_path_planner.config import Settings
 from view_path_planner.scene.free_space import FreeSpace
 from view_path_planner.scene.lattice import Roadmap, connect, lattice_points, spacing_for
-from view_path_planner.scene.occlusion import bounds, enclosure
+from view_path_planner.scene.occlusion import bounds, enclosure, hidden_from
+from view_path_planner.scene.passages import with_passages
 from view_path_planner.scene.scales import Scales
 from view_path_planner.scene.surface import Surface
 from view_path_planner.scene.voxels import on_ladder, thin
 
-_INDOORS = 0.8
+_UNDER_A_ROOF = 0.7
 _WALLED_IN = 0.9
+_OUTSIDE_A_WALL = 0.55
 """Shares of the level directions that are blocked."""
 _MOST_BOX_POINTS = 100_000
 _LEAST_STEPS = 25
@@ -31,6 +33,8 @@ class Trip:
     start: np.ndarray
     goal: np.ndarray | None
     budget: float
+    home: np.ndarray
+    """Where the mission began."""
 
     @property
     def ends(self) -> np.ndarray:
@@ -41,8 +45,11 @@ def find_viewpoints(
     surface: Surface, free: FreeSpace, trip: Trip, scales: Scales, settings: Settings, most: int
 ) -> Roadmap:
     """At most `most` lattice positions near the structure that some path of the trip can reach."""
-    region = _Region(surface, free, trip, scales.viewing_distance)
-    fine_enough = min(scales.picture_spacing, max(trip.budget / _LEAST_STEPS, free.radius / 2))
+    region = _Region(surface, free, trip, scales.viewing_distance, settings.geofence is not None)
+    fine_enough = min(
+        scales.picture_spacing / (2 if region.indoors else 1),
+        max(trip.budget / _LEAST_STEPS, free.radius / 2),
+    )
     spacing = max(
         settings.view_spacing or on_ladder(fine_enough, 8),
         on_ladder(spacing_for(_MOST_BOX_POINTS, region.low, region.high), 8),
@@ -55,6 +62,7 @@ def find_viewpoints(
             break
         spacing = on_ladder(spacing * 1.01, 8)
     roadmap = connect(free, trip.ends, points, spacing, free.safety_margin)
+    roadmap = with_passages(free, roadmap, len(trip.ends))
     distances = roadmap.distances_from(0)
     if trip.goal is not None:
         distances += roadmap.distances_from(1)
@@ -66,13 +74,16 @@ def find_viewpoints(
 class _Region:
     """Near the structure or on the way to it, within the budget, and on the robot's side of it.
 
-    A cloud does not say what is solid. From outside, a walled-in place is taken to be the inside
-    of a building; from inside, nothing beyond the walls' box is worth a visit.
+    A cloud does not say what is solid. For a mission that began outdoors, a walled-in place is
+    taken to be inside a building. One that began indoors does not leave through gaps in the scan.
+    An occupancy grid knows better, and so does a geofence indoors.
     """
 
-    def __init__(self, surface: Surface, free: FreeSpace, trip: Trip, distance: float) -> None:
+    def __init__(
+        self, surface: Surface, free: FreeSpace, trip: Trip, distance: float, fenced: bool
+    ) -> None:
         self._trip, self._free, self._occluders = trip, free, surface.occluders
-        self._distance, self._size = distance, surface.size
+        self._distance = distance
         points = surface.patches.points
         anchors = points[thin(points, surface.priorities, distance / 4, 1000)[0]]
         ways = []
@@ -83,10 +94,10 @@ class _Region:
             )
         anchors = np.concatenate([anchors, trip.ends, *ways])
         self._anchors = cKDTree(anchors)
-        surrounded = enclosure(surface.occluders, trip.ends).max()
-        self._outdoors = surrounded < _INDOORS and free.zones.grid is None
+        self.indoors = _is_indoors(surface, trip.home)
+        self._guessing = free.zones.grid is None and not (self.indoors and fenced)
         low, high = bounds(anchors)
-        rim = distance if surrounded < _INDOORS else free.radius
+        rim = free.radius if self.indoors and not fenced else distance
         low, high = np.maximum(low - rim, trip.start - trip.budget), high + rim
         high = np.minimum(high, trip.start + trip.budget)
         self.low, self.high = free.levels.clamp(low), free.levels.clamp(high)
@@ -96,8 +107,13 @@ class _Region:
         rows = np.flatnonzero(detours <= self._trip.budget)
         gaps, _ = self._anchors.query(points[rows], distance_upper_bound=self._distance)
         rows = rows[np.isfinite(gaps) & ~self._free.zones.closed(points[rows])]
-        if self._outdoors:
-            rows = rows[enclosure(self._occluders, points[rows]) < _WALLED_IN]
+        if self._guessing:
+            shares = enclosure(self._occluders, points[rows])
+            if self.indoors:
+                rows = rows[shares > _OUTSIDE_A_WALL]
+            else:
+                hidden = hidden_from(self._occluders, self._trip.start, points[rows])
+                rows = rows[(shares < _WALLED_IN) | ~hidden]
         inside = np.zeros(len(points), bool)
         inside[rows] = True
         return inside
@@ -106,3 +122,10 @@ class _Region:
         """About how much of its box the region fills."""
         probes = self.low + np.random.default_rng(0).random((400, 3)) * (self.high - self.low)
         return float(self.contains(probes).mean())
+
+
+def _is_indoors(surface: Surface, position: np.ndarray) -> bool:
+    sky = position + surface.size * np.array([[1, 0, 3], [0, 1, 3], [-1, 0, 3], [0, -1, 3]])
+    roofed = hidden_from(surface.occluders, position, sky).mean() > 0.5
+    share = enclosure(surface.occluders, position[None])[0]
+    return bool(share >= (_UNDER_A_ROOF if roofed else _WALLED_IN))
