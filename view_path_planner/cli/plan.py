@@ -72,7 +72,7 @@ def _write_cloud(path: str, request: Request, outcome: Outcome) -> None:
     from view_path_planner.files.exports import write_coloured_cloud
     from view_path_planner.plot import ErrorScale
 
-    points = request.structure
+    points = request.structure(outcome)
     errors = outcome.errors(points)
     colours = ErrorScale.covering(errors).colours(errors)
     write_coloured_cloud(path, request.turn.inverse().apply(points), errors, colours)
@@ -81,7 +81,8 @@ def _write_cloud(path: str, request: Request, outcome: Outcome) -> None:
 def _draw(path: str, title: str, request: Request, outcome: Outcome) -> None:
     from view_path_planner.plot import ErrorScene, draw_plan
 
-    points = request.structure[:: len(request.structure) // _MOST_DRAWN + 1]
+    points = request.structure(outcome)
+    points = points[:: len(points) // _MOST_DRAWN + 1]
     scene = ErrorScene(
         points,
         outcome.errors(points),

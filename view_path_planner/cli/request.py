@@ -31,34 +31,36 @@ class Request:
     settings: Settings
     turn: Pose
     """From the file's axes to upright."""
+    is_map: bool
+    """Whether the file is a map, whose walls are then the structure."""
 
     @classmethod
     def from_arguments(cls, args: argparse.Namespace, budget: float | None) -> Request:
+        file = placement.scaled(read_scene(args.file), args.units or 1)
+        scene, turn = _upright(file, args)
         settings = settings_from(
             args,
+            _defaults(scene),
+            goal=args.goal and turn.apply(np.array(args.goal)),
             budget=budget,
             return_home=args.return_home or None,
-            goal="none" if args.return_home else None,
             time_limit=args.time_limit,
             seed=args.seed,
         )
         if settings.budget is None:
             raise InputError("give --budget, the metres that the robot may travel")
-        scene, turn = _upright_scene(args)
-        if args.goal is not None:
-            settings = settings.updated({"goal": turn.apply(np.array(args.goal))})
-        return cls(scene, _start(args, scene, turn), settings, turn)
+        if args.return_home:
+            settings = settings.updated({"goal": None})
+        return cls(scene, _start(args, scene, turn), settings, turn, file.grid is not None)
 
-    @property
-    def structure(self) -> np.ndarray:
-        """The points to be reconstructed. A map's walls are taken at the robot's height."""
-        lift = self.start.position[2] if _is_map(self.scene) else 0
-        return self.scene.points + np.array([0, 0, lift]) if lift else self.scene.points
+    def structure(self, outcome: Outcome) -> np.ndarray:
+        """The points that are to be reconstructed."""
+        return outcome.points if self.is_map else self.scene.points
 
     def plan(self, settings: Settings, cancel: threading.Event, progress: Callable) -> Outcome:
         scene = self.scene
         return plan_once(
-            None if _is_map(scene) else scene.points,
+            None if self.is_map else scene.points,
             self.start,
             settings,
             grid=scene.grid,
@@ -69,12 +71,7 @@ class Request:
         )
 
 
-def _is_map(scene: SceneFile) -> bool:
-    return scene.grid is not None and not scene.points[:, 2].any()
-
-
-def _upright_scene(args: argparse.Namespace) -> tuple[SceneFile, Pose]:
-    scene = placement.scaled(read_scene(args.file), args.units or 1)
+def _upright(scene: SceneFile, args: argparse.Namespace) -> tuple[SceneFile, Pose]:
     if scene.grid is not None and (args.up or "z") != "z":
         raise InputError("a map has z up, so --up does not apply")
     points, up = surface_points(scene), placement.AXES.get(args.up, scene.up)
@@ -87,6 +84,14 @@ def _upright_scene(args: argparse.Namespace) -> tuple[SceneFile, Pose]:
     views = scene.views and placement.turned(turn, scene.views)
     upright = {"points": turn.apply(points), "triangles": None, "views": views, "grid": grid}
     return dataclasses.replace(scene, **upright), turn
+
+
+def _defaults(scene: SceneFile) -> Settings:
+    """The camera that took a model's pictures can pitch as far as it did then."""
+    if scene.views is None:
+        return Settings()
+    pitches = np.degrees(angles_of(scene.views.rotations[:, :, 0])[1]).round()
+    return Settings(pitch_range_deg=(min(pitches.min(), 0), max(pitches.max(), 0)))
 
 
 def _start(args: argparse.Namespace, scene: SceneFile, turn: Pose) -> Pose:

@@ -71,9 +71,9 @@ def _unit_hints(scene: SceneFile) -> Iterator[str]:
 def _up_hints(points: np.ndarray) -> Iterator[str]:
     sample = _sample(points)
     x, y, z = sample.T
-    if z.min() > 0 and (np.hypot(x, y) < 1.5 * z).all() and min(np.ptp(np.sign(sample[:, :2]), 0)):
-        if _floor_share(z) < 0.1:
-            yield "it looks like a camera's own view, with z forward and y down; if so, give --up -y"
+    in_a_frustum = (np.hypot(x, y) < 1.5 * z).all() and z.max() > 1.5 * z.min()
+    if in_a_frustum and x.min() < 0 < x.max() and y.min() < 0:
+        yield "it looks like a camera's own view, with z forward and y down; if so, give --up -y"
         return
     floor_shares = {name: _floor_share(sample @ AXES[name]) for name in ("z", "y", "-y")}
     best = max(floor_shares, key=floor_shares.__getitem__)

@@ -46,7 +46,7 @@ def hidden(places: np.ndarray, points: np.ndarray) -> np.ndarray:
 
 
 def _below_ceiling(points: np.ndarray, route: np.ndarray, reach: float) -> float:
-    """A height that cuts away what covers most of the route; infinite under the open sky."""
+    """A height that cuts away what covers much of the route; infinite under the open sky."""
     if len(route) == 0:
         return np.inf
     top = route[:, 2].max()
@@ -54,6 +54,7 @@ def _below_ceiling(points: np.ndarray, route: np.ndarray, reach: float) -> float
     if len(above) == 0:
         return np.inf
     distances, nearest = KDTree(above[:, :2]).query(route[:, :2])
-    if np.mean(distances < reach) < 0.6:
+    covered = distances < reach
+    if covered.mean() < 0.25:
         return np.inf
-    return float(top + 0.75 * (np.median(above[nearest, 2]) - top))
+    return float(top + 0.75 * (np.median(above[nearest[covered], 2]) - top))

@@ -97,9 +97,10 @@ def draw_solution(
         shades = [to_rgba(_BLUE, 0.1 + 0.5 * min(share, 1)) for share in flow[used]]
         ends = problem.positions[problem.edges[used], :2]
         axes.add_collection(LineCollection(list(ends), colors=shades, linewidths=5, zorder=0.9))
-        axes.set_title("blue: the flow of the relaxation", loc="right", size=10, color=_BLUE)
     scene.top_view(axes)
-    if len(points):
-        scene.colour_bar(axes)
+    # A problem has no units, so its errors get no scale.
+    style_axes(axes, "x", "y")
+    key = "dots: views; blue: the relaxation's flow; landmarks: the darker, the more accurate"
+    axes.set_title(key, loc="left", size=10, color=FAINT_INK)
     scene.legend(axes)
     save_figure(figure, path)
