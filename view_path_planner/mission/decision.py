@@ -149,9 +149,10 @@ def _worthwhile(scene: Scene, poses: Poses, situation: Situation) -> bool:
     settings = situation.settings
     if poses.length <= settings.pose_tolerance or scene.problem is None:
         return False
-    before, after = (scene.accuracy.cost(scene.samples, path) for path in (None, poses))
     # However little a first plan gains, it is what the user asked for.
-    return after < before * (1 - settings.min_gain * (situation.past.length > 0))
+    return scene.cost(poses) < scene.cost(None) * (
+        1 - settings.min_gain * (situation.past.length > 0)
+    )
 
 
 def _straight_to(

@@ -56,7 +56,7 @@ def optimise(scene: Scene, request: Request) -> Proposal:
         for nodes in (_without_pacing(each.nodes, scene.graph.places) for each in solutions)
     ]
     if len(found) > 1:
-        found = [min(found, key=lambda path: scene.accuracy.cost(scene.samples, path))]
+        found = [min(found, key=scene.cost)]
     candidates = found if request.current is None else [request.current, *found]
     if request.settings.refine:
         candidates += _refined(scene, request, [path for path in candidates if path.length > 0])
@@ -133,7 +133,7 @@ def choose(scene: Scene, request: Request, candidates: list[Poses]) -> Poses | N
     current, step = request.current, 2 * scene.graph.roadmap.spacing
 
     def handicapped_cost(path: Poses) -> float:
-        cost = scene.accuracy.cost(scene.samples, path)
+        cost = scene.cost(path)
         if current is None or path is current:
             return cost
         one, other = (p.at(step).positions[0] - p.positions[0] for p in (path, current))

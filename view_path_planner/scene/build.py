@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -53,6 +53,13 @@ class Scene:
     """None if the trip can measure nothing."""
     set_aside: int
     travelled: float
+    _costs: dict[Poses | None, float] = field(default_factory=dict)
+
+    def cost(self, path: Poses | None) -> float:
+        """`Accuracy.cost` over all samples, worked out once for each path."""
+        if path not in self._costs:
+            self._costs[path] = self.accuracy.cost(self.samples, path)
+        return self._costs[path]
 
 
 def build_scene(

@@ -24,9 +24,9 @@ class Camera(NamedTuple):
     omnidirectional: bool
     sideways: tuple[float, float]  # the least and the most of y / x in the image
     upward: tuple[float, float]  # the same of z / x
-    sideways_noise: float  # the standard deviation of y / x
-    upward_noise: float
-    depth_noise: float  # at a depth of 1 m; infinite for a monocular camera
+    sideways_precision: float  # one over the standard deviation of y / x
+    upward_precision: float
+    depth_precision: float  # at a depth of 1 m; 0 for a monocular camera
     min_range: float
     max_range: float
     min_cosine: float  # of the angle of incidence
@@ -42,9 +42,9 @@ class Camera(NamedTuple):
             settings.camera_mode == "omnidirectional",
             (float((lens.cx - lens.width) / lens.fx), float(lens.cx / lens.fx)),
             (float((lens.cy - lens.height) / lens.fy), float(lens.cy / lens.fy)),
-            float(settings.pixel_noise / lens.fx),
-            float(settings.pixel_noise / lens.fy),
-            float(depth_noise[settings.sensor]),
+            float(lens.fx / settings.pixel_noise),
+            float(lens.fy / settings.pixel_noise),
+            float(1 / depth_noise[settings.sensor]),
             settings.min_range,
             float(max_range),
             math.cos(math.radians(settings.max_incidence_deg)),
@@ -97,9 +97,9 @@ def picture_information(camera: Camera, axes: Axes, ray: Vector, cosine: float) 
     per_depth = 1 / dot(forward, ray)
     y, z = dot(left, ray) * per_depth, dot(up, ray) * per_depth
     # The rows of Σ^(-1/2) J: the gradients of y / x, z / x and x, each over its noise.
-    u = _combination(left, forward, -y, cosine * per_depth / camera.sideways_noise)
-    v = _combination(up, forward, -z, cosine * per_depth / camera.upward_noise)
-    d = _combination(forward, forward, 0.0, cosine * per_depth**2 / camera.depth_noise)
+    u = _combination(left, forward, -y, cosine * per_depth * camera.sideways_precision)
+    v = _combination(up, forward, -z, cosine * per_depth * camera.upward_precision)
+    d = _combination(forward, forward, 0.0, cosine * per_depth**2 * camera.depth_precision)
     x_row, y_row, z_row = (u[0], v[0], d[0]), (u[1], v[1], d[1]), (u[2], v[2], d[2])
     xx, xy, xz = dot(x_row, x_row), dot(x_row, y_row), dot(x_row, z_row)
     return xx, xy, xz, dot(y_row, y_row), dot(y_row, z_row), dot(z_row, z_row)
@@ -109,8 +109,8 @@ def picture_information(camera: Camera, axes: Axes, ray: Vector, cosine: float) 
 def all_round_information(camera: Camera, ray: Vector, cosine: float) -> Block:
     """The same for a bearing and a range, whichever way the camera is turned."""
     per_squared = 1 / dot(ray, ray)
-    across = (cosine / camera.sideways_noise) ** 2 * per_squared
-    along = (cosine * per_squared / camera.depth_noise) ** 2
+    across = (cosine * camera.sideways_precision) ** 2 * per_squared
+    along = (cosine * per_squared * camera.depth_precision) ** 2
     s = (along - across) * per_squared
     x, y, z = ray
     xx, yy, zz = across + s * x * x, across + s * y * y, across + s * z * z

@@ -6,11 +6,11 @@ import math
 
 import numpy as np
 
-from view_path_planner.jit import kernel
+from view_path_planner.jit import inner_kernel, kernel
 from view_path_planner.pose import rotations_from_angles
 from view_path_planner.scene.aiming import Rig
-from view_path_planner.scene.camera import axes_of, dot, in_image
-from view_path_planner.scene.obstacles import vector
+from view_path_planner.scene.camera import Camera, dot, in_image
+from view_path_planner.scene.obstacles import Vector, vector
 from view_path_planner.scene.visibility import Optics, Targets, ray_to, sight
 
 _SECOND_LOOK = 0.15
@@ -28,7 +28,8 @@ def best_headings(
     layers = min(math.ceil(2 * (rig.pitches[1] - rig.pitches[0]) / height), 4) + 1
     pitches = np.linspace(*rig.pitches, layers)
     options = rotations_from_angles(yaws[:, None], pitches).reshape(-1, 3, 3)
-    chosen = _choose(optics, targets, worth, eyes, options @ np.array(rig.axes).T, count)
+    axes = np.ascontiguousarray((options @ np.array(rig.axes).T).T)
+    chosen = _choose(optics, targets, worth, eyes, axes, count)
     eye, rank = np.nonzero(chosen >= 0)
     return options[chosen[eye, rank]], eye
 
@@ -39,42 +40,50 @@ def _choose(
     targets: Targets,
     worth: np.ndarray,
     eyes: np.ndarray,
-    options: np.ndarray,
+    axes: np.ndarray,
     count: int,
 ) -> np.ndarray:
+    """`axes` is (3 axes, 3 coordinates, options), so that the loops over options are vectorised."""
+    options = axes.shape[2]
     chosen = np.full((len(eyes), count), -1, np.int64)
-    rays, gains = np.empty((len(worth), 3)), np.empty(len(worth))
-    shares, taken = np.empty((len(options), len(worth))), np.empty(len(options), np.bool_)
+    gains, totals = np.empty((len(worth), options)), np.empty(options)
     for eye in range(len(eyes)):
         visible = 0
+        totals.fill(0.0)
         for row in range(len(worth)):
             ray = ray_to(targets.points, row, vector(eyes, eye))
             cosine = abs(sight(optics, targets, row, ray))
             if cosine > 0:
-                distance = math.sqrt(dot(ray, ray))
-                for axis in range(3):
-                    rays[visible, axis] = ray[axis] / distance
-                gains[visible] = worth[row] * cosine / distance
+                _rate_options(optics.camera, axes, ray, worth[row] * cosine, gains[visible], totals)
                 visible += 1
-        for option in range(len(options)):
-            axes = axes_of(options[option])
-            for row in range(visible):
-                # A slight liking for the middle of the image settles ties.
-                centred = 1 + 0.1 * dot(axes[0], vector(rays, row))
-                shares[option, row] = centred * in_image(optics.camera, axes, vector(rays, row))
-        taken.fill(False)
         for rank in range(count):
-            best, best_gain = -1, 0.0
-            for option in range(len(options)):
-                gain = 0.0
-                for row in range(visible):
-                    gain += shares[option, row] * gains[row]
-                if gain > best_gain and not taken[option]:
-                    best, best_gain = option, gain
-            if best < 0:
+            best = totals.argmax()
+            if totals[best] <= 0:
                 break
-            chosen[eye, rank], taken[best] = best, True
+            chosen[eye, rank], totals[best] = best, -math.inf
             for row in range(visible):
-                if shares[best, row] > 0:
-                    gains[row] *= _SECOND_LOOK
+                if gains[row, best] > 0:
+                    for option in range(options):
+                        totals[option] -= (1 - _SECOND_LOOK) * gains[row, option]
+                        gains[row, option] *= _SECOND_LOOK
     return chosen
+
+
+@inner_kernel
+def _rate_options(
+    camera: Camera,
+    axes: np.ndarray,
+    ray: Vector,
+    worth: float,
+    gains: np.ndarray,
+    totals: np.ndarray,
+) -> None:
+    nearness = 1 / math.sqrt(dot(ray, ray))
+    for option in range(len(gains)):
+        forward = axes[0, 0, option], axes[0, 1, option], axes[0, 2, option]
+        left = axes[1, 0, option], axes[1, 1, option], axes[1, 2, option]
+        up = axes[2, 0, option], axes[2, 1, option], axes[2, 2, option]
+        # A slight liking for the middle of the image settles ties.
+        gain = worth * nearness * (1 + 0.1 * nearness * dot(forward, ray))
+        gains[option] = gain if in_image(camera, (forward, left, up), ray) else 0.0
+        totals[option] += gains[option]

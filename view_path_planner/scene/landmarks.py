@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -44,7 +44,7 @@ class Samples:
         the samples that are most like it.
         """
         if count >= len(self):
-            return self
+            return replace(self, targets=self.targets.remembering())
         rows = np.sort(np.argsort(-need * self._elbow_room, kind="stable")[:count])
         points = self.targets.points
         # The two faces of a corner are near each other but seen from different places.
@@ -53,7 +53,12 @@ class Samples:
         owners = cKDTree(features[rows]).query(features)[1]
         owners[rows] = np.arange(count)
         weights = np.bincount(owners, self.weights, count)
-        return Samples(self.targets.select(rows), weights, self.known[rows], self.priorities[rows])
+        return Samples(
+            self.targets.select(rows).remembering(),
+            weights,
+            self.known[rows],
+            self.priorities[rows],
+        )
 
     @cached_property
     def _elbow_room(self) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Lines of sight through a dense grid of the cells that hold surface."""
+"""Lines of sight through a grid that knows how far the surface is from each cell."""
 
 from __future__ import annotations
 
@@ -10,12 +10,13 @@ import numpy as np
 from view_path_planner.jit import inner_kernel, kernel
 from view_path_planner.scene.obstacles import Vector, vector
 
-_MOST_CELLS = 16_000_000
+_MOST_CELLS = 4_000_000
+_GROWTHS = (1, 1, 2, 4, 8)
 _COMPASS_POINTS = 16
 
 
 class Occluders(NamedTuple):
-    filled: np.ndarray  # (x, y, z) bool
+    room: np.ndarray  # (z, y, x) uint8: at least how many cells away the surface is; 0 on it
     origin: Vector
     cell: float
 
@@ -26,10 +27,18 @@ def fill_occluders(points: np.ndarray, cell: float) -> Occluders:
     while np.prod((high - low) / cell + 2) > _MOST_CELLS:
         cell *= 1.25
     origin = np.floor(low / cell) * cell
-    cells = ((points - origin) / cell).astype(np.int64)
-    filled = np.zeros(((high - origin) / cell).astype(np.int64) + 1, bool)
-    filled[cells[:, 0], cells[:, 1], cells[:, 2]] = True
-    return Occluders(filled, tuple(origin.tolist()), float(cell))
+    cells = np.maximum((points - origin) / cell, 0).astype(np.int64)
+    # With z first the long axes are innermost, where NumPy is fast.
+    near = np.zeros(((high - origin) / cell).astype(np.int64)[::-1] + 1, bool)
+    near[cells[:, 2], cells[:, 1], cells[:, 0]] = True
+    room = (~near).view(np.uint8)
+    for growth in _GROWTHS:
+        for axis in range(3):
+            layers = np.moveaxis(near, axis, 0)
+            layers[growth:] |= layers[:-growth]
+            layers[:-growth] |= layers[growth:]
+        room += (~near).view(np.uint8) * np.uint8(growth)
+    return Occluders(room, tuple(origin.tolist()), float(cell))
 
 
 def bounds(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -38,31 +47,28 @@ def bounds(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 @inner_kernel
+def free_length(occluders: Occluders, start: Vector, step: Vector, most: float) -> float:
+    """How many times `step` leads from `start` to the surface; inf if it is more than `most`."""
+    room, origin, scale = occluders.room, occluders.origin, 1 / occluders.cell
+    ax, dx = (start[0] - origin[0]) * scale, step[0] * scale
+    ay, dy = (start[1] - origin[1]) * scale, step[1] * scale
+    az, dz = (start[2] - origin[2]) * scale, step[2] * scale
+    along, leave = _clip(ax, dx, room.shape[2], 0.0, most)
+    along, leave = _clip(ay, dy, room.shape[1], along, leave)
+    along, leave = _clip(az, dz, room.shape[0], along, leave)
+    per_cell = 1 / max(abs(dx), abs(dy), abs(dz), 1e-12)
+    while along < leave:
+        x, y, z = np.uint32(ax + along * dx), np.uint32(ay + along * dy), np.uint32(az + along * dz)
+        if room[z, y, x] == 0:
+            return along
+        along += (room[z, y, x] - 0.4) * per_cell
+    return math.inf
+
+
+@inner_kernel
 def is_hidden(occluders: Occluders, start: Vector, end: Vector) -> bool:
-    """Whether the segment passes through a filled cell (Amanatides and Woo's traversal)."""
-    filled, origin, scale = occluders.filled, occluders.origin, 1 / occluders.cell
-    nx, ny, nz = filled.shape
-    ax, dx = (start[0] - origin[0]) * scale, (end[0] - start[0]) * scale
-    ay, dy = (start[1] - origin[1]) * scale, (end[1] - start[1]) * scale
-    az, dz = (start[2] - origin[2]) * scale, (end[2] - start[2]) * scale
-    enter, leave = _clip(ax, dx, nx, 0.0, 1.0)
-    enter, leave = _clip(ay, dy, ny, enter, leave)
-    enter, leave = _clip(az, dz, nz, enter, leave)
-    if enter >= leave:
-        return False
-    x, step_x, next_x, stride_x = _first_crossing(ax, dx, nx, enter)
-    y, step_y, next_y, stride_y = _first_crossing(ay, dy, ny, enter)
-    z, step_z, next_z, stride_z = _first_crossing(az, dz, nz, enter)
-    # Stopping just short keeps rounding from stepping off the grid.
-    leave -= 1e-9
-    while not filled[x, y, z]:
-        nearest = min(next_x, next_y, next_z)
-        if nearest >= leave:
-            return False
-        x, next_x = (x + step_x, next_x + stride_x) if next_x == nearest else (x, next_x)
-        y, next_y = (y + step_y, next_y + stride_y) if next_y == nearest else (y, next_y)
-        z, next_z = (z + step_z, next_z + stride_z) if next_z == nearest else (z, next_z)
-    return True
+    step = end[0] - start[0], end[1] - start[1], end[2] - start[2]
+    return free_length(occluders, start, step, 1.0) < 1
 
 
 @kernel
@@ -77,7 +83,7 @@ def hidden_from(occluders: Occluders, eye: np.ndarray, positions: np.ndarray) ->
 def enclosure(occluders: Occluders, positions: np.ndarray) -> np.ndarray:
     """For each position, the share of level directions in which something is in the way."""
     shares = np.zeros(len(positions))
-    reach = (occluders.filled.shape[0] + occluders.filled.shape[1]) * occluders.cell
+    reach = (occluders.room.shape[1] + occluders.room.shape[2]) * occluders.cell
     for row in range(len(positions)):
         x, y, z = vector(positions, row)
         for point in range(_COMPASS_POINTS):
@@ -92,20 +98,9 @@ def enclosure(occluders: Occluders, positions: np.ndarray) -> np.ndarray:
 
 @inner_kernel
 def _clip(start: float, step: float, size: int, enter: float, leave: float) -> tuple[float, float]:
+    """The part of a ray that is within the grid along one axis, with room for rounding."""
     if step == 0:
         return (enter, leave) if 0 <= start < size else (1.0, 0.0)
-    one, other = -start / step, (size - start) / step
+    per_step = 1 / step
+    one, other = (1e-4 - start) * per_step, (size - 1e-4 - start) * per_step
     return max(enter, min(one, other)), min(leave, max(one, other))
-
-
-@inner_kernel
-def _first_crossing(
-    start: float, step: float, size: int, enter: float
-) -> tuple[int, int, float, float]:
-    """The cell at `enter`, the way to go, when the next cell begins, and the time per cell."""
-    cell = min(max(int(start + enter * step), 0), size - 1)
-    if step == 0:
-        return cell, 0, math.inf, math.inf
-    if step > 0:
-        return cell, 1, (cell + 1 - start) / step, 1 / step
-    return cell, -1, (cell - start) / step, -1 / step

@@ -15,7 +15,7 @@ from view_path_planner.jit import inner_kernel
 from view_path_planner.scene.accuracy import loss
 from view_path_planner.scene.aiming import ALONG_PATH, AT_POINT, Rig, angles_toward, camera_at
 from view_path_planner.scene.camera import block_at
-from view_path_planner.scene.visibility import UNTRACED, Optics, Targets, observe
+from view_path_planner.scene.visibility import Optics, Targets, observe
 
 
 class Model(NamedTuple):
@@ -43,7 +43,6 @@ class Views(NamedTuple):
     trial_losses: np.ndarray
     touched: np.ndarray  # the targets that the trial changes
     is_touched: np.ndarray
-    cosines: np.ndarray
 
 
 def empty_views(segments: int, targets: int) -> Views:
@@ -59,7 +58,6 @@ def empty_views(segments: int, targets: int) -> Views:
         trial_losses=np.empty(targets),
         touched=np.empty(targets, np.int64),
         is_touched=np.zeros(targets, np.bool_),
-        cosines=np.empty(targets),
     )
 
 
@@ -158,9 +156,7 @@ def _take_picture(
             rig, (rig.look_at[0] - x, rig.look_at[1] - y, rig.look_at[2] - z)
         )
     eye, axes = camera_at(rig, (x, y, z), yaw, pitch)
-    for target in range(len(views.cosines)):
-        views.cosines[target] = UNTRACED
     views.counts[slot] = observe(
-        model.optics, model.targets, eye, axes, views.cosines, views.seen[slot], views.blocks[slot]
+        model.optics, model.targets, eye, axes, views.seen[slot], views.blocks[slot]
     )
     views.pictures[slot] = segment_length(waypoints, segment) / model.picture_spacing

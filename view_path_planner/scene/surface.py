@@ -71,7 +71,7 @@ def find_surface(points: np.ndarray, voxel: float, settings: Settings) -> Surfac
     discs = _discs(centres, normals, np.minimum(np.sqrt(point_areas), 4 * cell), cell)
     occluders = fill_occluders(np.concatenate([blockers, discs]), cell)
     lifts = occluders.cell * np.maximum(abs(normals).sum(axis=1), 1.0) + 1.5 * thickness
-    patches = Targets(centres, normals, np.ones(len(rows), bool), lifts)
+    patches = Targets.of(centres, normals, True, lifts)
     return Surface(patches, areas, priorities[rows], patch_size, occluders, low, high)
 
 
