@@ -7,7 +7,9 @@ from functools import partial
 
 import numpy as np
 
+from view_path_planner.solve.branching import branch_and_bound
 from view_path_planner.solve.genetic import GeneticAlgorithm, judge_for
+from view_path_planner.solve.linear import linear_path
 from view_path_planner.solve.memetic import Population
 from view_path_planner.solve.relaxation import Relaxation, relax
 from view_path_planner.solve.rounding import round_flow
@@ -27,13 +29,15 @@ def auto(run: Run) -> None:
     population = Population(run.best, run.seeds)
     workshop, second_workshop = run.workshop(), run.workshop()
 
+    population.evolve(workshop, Count(1))
+
     def assist(stop: Stop) -> None:
         if run.relaxation != "none":
             _relax(run, stop)
             population.waiting.append(_round(run))
         if run.iterations is not None:
             return
-        spare = When(lambda: run.relaxation != "none" and population.idle > 1e9)
+        spare = When(lambda: run.relaxation != "none" and population.idle > _STAGNANT_ROUNDS)
         population.evolve(second_workshop, stop | spare)
         if not stop():
             _branch(run, stop)
@@ -71,10 +75,8 @@ def rounding(run: Run) -> None:
 
 def linear(run: Run) -> None:
     """The best path of the linear formulation (P5), whatever its true cost."""
-    from view_path_planner.solve.linear import linear_path
-
     with run.beside(partial(_relax, run)):
-        run.best.impose(linear_path(run.graph, run.counted_stop()))
+        run.best.impose(linear_path(run.graph, run.stop, rounds=run.iterations))
 
 
 def exact(run: Run) -> None:
@@ -116,6 +118,4 @@ def _round(run: Run) -> np.ndarray:
 
 
 def _branch(run: Run, stop: Stop) -> None:
-    from view_path_planner.solve.branching import branch_and_bound
-
     branch_and_bound(run.graph, run.best, stop, rounds=run.iterations)

@@ -11,6 +11,7 @@ import numpy as np
 
 from view_path_planner.errors import InputError
 from view_path_planner.problem import Problem
+from view_path_planner.solve.bounding import load_bound_kernels
 from view_path_planner.solve.graph import prepare
 from view_path_planner.solve.incumbent import Incumbent
 from view_path_planner.solve.methods import METHODS, NEED_RELAXATION
@@ -55,6 +56,7 @@ def solve(
     """
     _check(method, relaxation, time_limit, iterations, seed)
     load_kernels()
+    load_bound_kernels(relaxation, method)
     clock = Deadline(time_limit if iterations is None else None)
     graph = prepare(problem)
     best = Incumbent(graph, clock)
@@ -72,6 +74,7 @@ def solve(
 @functools.cache
 def load_kernels() -> None:
     """Compile the solvers' kernels, or load them from the cache, so that no clock has to wait."""
+    load_bound_kernels()
     edges = [(0, 1), (1, 2), (0, 2), (2, 3), (1, 3)]
     information = np.ones((4, 1, 1, 1)) * np.eye(3)
     problem = Problem(edges, np.ones(5), information, [np.eye(3)], source=0, target=3, budget=3)
