@@ -51,7 +51,7 @@ def test_the_survey_is_sparse_and_noisy_and_lacks_what_came_later():
     assert ((cloud[:, :2].min(axis=1) > 2.9) & (cloud[:, 2] > 0.3)).sum() > 20
 
 
-@pytest.mark.parametrize("sensor", ["monocular", "depth"])
+@pytest.mark.parametrize("sensor", ["monocular", "stereo", "depth"])
 def test_without_a_survey_only_the_front_is_known(sensor):
     cloud = Robot(SHED, SETTINGS.updated({"sensor": sensor}), survey=False).cloud()
     assert abs(cloud[cloud[:, 2] > 0.2, 1] + 1.5).max() < 0.15

@@ -3,13 +3,9 @@
 from __future__ import annotations
 
 import argparse
-from typing import TYPE_CHECKING
 
 from view_path_planner.cli import options
 from view_path_planner.cli.progress import ProgressLine, interruptible
-
-if TYPE_CHECKING:
-    from view_path_planner.sim import Moment
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -73,22 +69,15 @@ def run(args: argparse.Namespace) -> None:
             warm_start=not args.cold_start,
         )
         with interruptible() as cancel:
-            mission.run(cancel, lambda moment: show(_summary(moment, settings.budget)))
+            mission.run(cancel, lambda moment: show(moment.summary()))
 
     result = mission.result()
     identity = {"scene": world.name, "policy": args.policy, "settings": settings.to_dict()}
     options.emit(args, result | identity)
-    options.say(f"{_summary(mission.moments[-1], settings.budget)}. {result['message']}")
+    options.say(f"{mission.moments[-1].summary()}. {result['message']}")
     if args.plot or args.animation:
         from view_path_planner.sim.picture import animate_mission, draw_mission
 
         for path, draw in ((args.plot, draw_mission), (args.animation, animate_mission)):
             if path:
                 draw(path, mission.robot, mission.moments, f"{world.name}, {args.policy}")
-
-
-def _summary(moment: Moment, budget: float | None) -> str:
-    return (
-        f"{moment.travelled:.1f} of {budget:g} m, coverage {moment.coverage:.1%}, "
-        f"score {1000 * moment.score_m:.1f} mm"
-    )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from view_path_planner.pose import Pose
+from view_path_planner.pose import Poses
 from view_path_planner.sim.robot import Robot
 from view_path_planner.sim.scoring import capped_rms, true_errors
 
@@ -14,9 +14,8 @@ from view_path_planner.sim.scoring import capped_rms, true_errors
 @dataclass(frozen=True, eq=False)
 class Moment:
     travelled: float
-    pose: Pose
-    ahead: np.ndarray
-    """(n, 3): the corners of the path that the robot is following."""
+    ahead: Poses
+    """The rest of the path that the robot is following."""
     errors: np.ndarray
     """As `true_errors`, in half precision."""
     coverage: float
@@ -27,9 +26,12 @@ class Moment:
         errors = true_errors(robot)
         return cls(
             robot.travelled,
-            robot.pose,
-            robot.path_ahead().positions,
+            robot.path_ahead(),
             errors.astype(np.float16),
             float(np.isfinite(errors).mean()),
             capped_rms(errors),
         )
+
+    def summary(self) -> str:
+        score = f"score {1000 * self.score_m:.1f} mm"
+        return f"{self.travelled:.1f} m travelled, coverage {self.coverage:.1%}, {score}"

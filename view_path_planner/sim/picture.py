@@ -7,99 +7,92 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
 from view_path_planner.files.atomic import write_atomically
-from view_path_planner.pose import Pose, Poses
+from view_path_planner.plot import ErrorScale, ErrorScene, new_figure, save_figure
+from view_path_planner.plot.canvas import FAINT_INK, PATH_COLOURS, style_axes
+from view_path_planner.pose import Poses
 from view_path_planner.sim.moment import Moment
 from view_path_planner.sim.robot import Robot
 from view_path_planner.sim.scoring import ERROR_CAP
 
-_FROM_ABOVE = Pose.from_angles((0, 0, 0), yaw=np.pi / 2, pitch=-np.pi / 2).rotation
-OBLIQUE = Pose.from_angles((0, 0, 0), yaw=np.radians(115), pitch=np.radians(-38)).rotation
-_MILLIMETRES = LogNorm(2, 1000 * ERROR_CAP)
-_COLOURS = colormaps["viridis"].with_extremes(bad="#e4572e")
-_MOST_ARROWS, _MOST_FRAMES = 50, 48
+_SCALE = ErrorScale(ERROR_CAP / 50, ERROR_CAP)
+_MOST_FRAMES, _FRAME_DPI = 40, 70
+_FRAME_MILLISECONDS, _LAST_FRAME_MILLISECONDS = 200, 2000
 
 
 def draw_mission(path: str | Path, robot: Robot, moments: Sequence[Moment], title: str) -> None:
-    """Write a PNG of the last of the `moments`."""
-    image = io.BytesIO()
-    _figure(robot, moments, len(moments) - 1, title).savefig(image, format="png", dpi=110)
-    write_atomically(path, image.getvalue())
+    """Write a picture of the last of the `moments`, with the first plan for comparison."""
+    first = next((moment.ahead for moment in moments if moment.ahead.length), Poses.of([]))
+    scene = error_scene(robot, moments[-1], {"first plan": first})
+    figure, above, curves = _page(robot, moments, title, aside=scene)
+    scene.top_view(above)
+    scene.legend(above)
+    _draw_curves(curves, moments)
+    save_figure(figure, path)
 
 
 def animate_mission(path: str | Path, robot: Robot, moments: Sequence[Moment], title: str) -> None:
-    """Write a GIF that runs through the `moments`."""
+    """Write a GIF that runs through the `moments`, seen from above."""
     from PIL import Image
 
+    everywhere = np.concatenate([moment.ahead.positions[:, :2] for moment in moments])
     frames = []
     for now in np.unique(np.linspace(0, len(moments) - 1, _MOST_FRAMES).round().astype(int)):
-        canvas = FigureCanvasAgg(_figure(robot, moments, now, title))
-        canvas.draw()
-        frames.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"))
-    image, pauses = io.BytesIO(), [160] * (len(frames) - 1) + [2000]
+        scene = error_scene(robot, moments[now], {"plan": moments[now].ahead})
+        figure, above, curves = _page(robot, moments[: now + 1], title)
+        above.update_datalim(everywhere)
+        scene.top_view(above)
+        scene.colour_bar(above, "true error")
+        _draw_curves(curves, moments[: now + 1])
+        curves.set_xlim(0, max(moments[-1].travelled, 1))
+        frame = io.BytesIO()
+        figure.savefig(frame, format="png", dpi=_FRAME_DPI)
+        frames.append(Image.open(frame).convert("RGB"))
+    image = io.BytesIO()
+    pauses = [_FRAME_MILLISECONDS] * (len(frames) - 1) + [_LAST_FRAME_MILLISECONDS]
     frames[0].save(image, "GIF", save_all=True, append_images=frames[1:], duration=pauses, loop=0)
     write_atomically(path, image.getvalue())
 
 
-def draw_error_map(axes: Axes, robot: Robot, moment: Moment, view: np.ndarray = OBLIQUE) -> None:
-    """The true points by their error, and the path, as a distant camera turned by `view` sees."""
-
-    def flat(points: np.ndarray) -> np.ndarray:
-        return (points @ view[:, 1:] * [-1, 1]).T
-
-    points, whole_path = robot.truth.points[robot.truth.scored], robot.driven()
-    far_first = np.argsort(-points @ view[:, 0])
-    colours = _COLOURS(_MILLIMETRES(1000 * moment.errors[far_first].astype(float) + 1e-6))
-    axes.scatter(*flat(points[far_first]), c=colours, s=5, linewidths=0)
-    driven = whole_path.between(0, moment.travelled)
-    axes.plot(*flat(driven.positions), color="black", linewidth=1.4)
-    axes.plot(*flat(moment.ahead), color="black", linewidth=1, linestyle=":")
-    axes.plot(*flat(driven.positions[0]), "o", color="black", markerfacecolor="white")
-    axes.plot(*flat(moment.pose.position), "s", color="black", markersize=5)
-    if robot.settings.camera_mode != "omnidirectional":
-        pictures = int(moment.travelled / (robot.settings.picture_spacing or np.inf)) + 1
-        views = Poses.of(robot.views[: pictures : len(robot.views) // _MOST_ARROWS + 1])
-        reach = np.linalg.norm(np.ptp(points, axis=0)) / 18
-        tips = views.positions + reach * views.rotations[:, :, 0]
-        axes.plot(
-            *np.stack([flat(views.positions), flat(tips)], axis=1), color="0.45", linewidth=0.8
-        )
-    axes.update_datalim(flat(whole_path.positions).T)
-    axes.set_aspect("equal", adjustable="datalim")
-
-
-def draw_colour_bar(figure: Figure, axes: Axes) -> None:
-    ticks = [2, 5, 10, 20, 50, 100]
-    bar = figure.colorbar(
-        ScalarMappable(_MILLIMETRES, _COLOURS), cax=axes, ticks=ticks, format="%g"
+def error_scene(robot: Robot, moment: Moment, other_paths: dict[str, Poses]) -> ErrorScene:
+    """The true points by their true error at that moment, and the path until then."""
+    return ErrorScene(
+        robot.truth.points[robot.truth.scored],
+        moment.errors.astype(float),
+        {"driven": robot.driven().between(0, moment.travelled)} | other_paths,
+        directions=robot.settings.camera_mode != "omnidirectional",
+        scale=_SCALE,
     )
-    bar.set_label("true error (mm); red is missed")
 
 
-def _figure(robot: Robot, moments: Sequence[Moment], now: int, title: str) -> Figure:
-    figure, moment = Figure(figsize=(13, 4.6), dpi=75), moments[now]
-    above = figure.add_axes((0.05, 0.12, 0.28, 0.76), xlabel="x (m)", ylabel="y (m)")
-    oblique = figure.add_axes((0.335, 0.08, 0.32, 0.82))
-    draw_error_map(above, robot, moment, _FROM_ABOVE)
-    draw_error_map(oblique, robot, moment)
-    oblique.set_axis_off()
-    draw_colour_bar(figure, figure.add_axes((0.66, 0.12, 0.008, 0.76)))
+def _page(
+    robot: Robot, moments: Sequence[Moment], title: str, aside: ErrorScene | None = None
+) -> tuple[Figure, Axes, Axes]:
+    """The figure, the axes for the view from above, and those for the curves."""
+    widths = (1, 1.15, 0.6) if aside else (1, 0.6)
+    figure = new_figure(title, moments[-1].summary(), (6 * sum(widths), 6))
+    above, *between, curves = figure.subplots(1, len(widths), width_ratios=widths)
+    if aside:
+        aside.oblique_view(between[0])
+        aside.colour_bar(between[0], "true error")
+    for x0, y0, _, x1, y1, _ in robot.world.unsurveyed:
+        above.add_patch(Rectangle((x0, y0), x1 - x0, y1 - y0, color=FAINT_INK, alpha=0.2))
+        above.text((x0 + x1) / 2, (y0 + y1) / 2, "not in\nsurvey", size=7, ha="center", va="center")
+    return figure, above, curves
 
-    curves = figure.add_axes((0.76, 0.12, 0.225, 0.76), xlabel="distance travelled (m)")
-    past = moments[: now + 1]
-    distances = [each.travelled for each in past]
-    curves.plot(distances, [1000 * each.score_m for each in past], label="score (mm)")
-    curves.plot(distances, [100 * each.coverage for each in past], label="coverage (%)")
-    curves.set(xlim=(0, max(moments[-1].travelled, 1)), ylim=(0, 102))
-    curves.grid(alpha=0.3)
-    curves.legend(loc="center right")
-    figures = f"score {1000 * moment.score_m:.1f} mm, coverage {moment.coverage:.1%}"
-    figure.suptitle(f"{title}: {moment.travelled:.0f} m, {figures}", parse_math=False)
-    return figure
+
+def _draw_curves(axes: Axes, moments: Sequence[Moment]) -> None:
+    distances = [moment.travelled for moment in moments]
+    curves = {
+        "score (mm)": [1000 * moment.score_m for moment in moments],
+        "coverage (%)": [100 * moment.coverage for moment in moments],
+    }
+    for (label, values), colour in zip(curves.items(), PATH_COLOURS[::3], strict=True):
+        axes.plot(distances, values, label=label, color=colour, linewidth=2)
+    style_axes(axes, "distance (m)", "")
+    axes.set_ylim(0, 102)
+    axes.legend(loc="lower right", frameon=False)

@@ -24,7 +24,8 @@ class Robot:
     Args:
         settings: the robot and its camera; by default the world's.
         survey: whether the cloud starts as a sparse, noisy survey of the structure. Without one, a
-            monocular camera starts from such a survey of its first picture, as it needs some map.
+            monocular or stereo camera, which measures little from one place, starts from such a
+            survey of its first picture.
         pose_noise: the standard deviation, in metres, of each coordinate of `reported_pose`.
     """
 
@@ -64,7 +65,7 @@ class Robot:
         self._surveyed = self.truth.surveyable & (random.random(len(points)) < SURVEY_SHARE)
         if not survey:
             self._surveyed &= np.isin(np.arange(len(points)), first_seen)
-            self._surveyed &= settings.sensor == "monocular"
+            self._surveyed &= settings.sensor != "depth"
 
     def follow(self, path: Poses) -> None:
         """Take up a path at its point nearest to the robot. An empty path stops the robot."""

@@ -116,7 +116,7 @@ class Mission:
         }
 
     def _report(self) -> None:
-        """Give the replanner what a real robot would: its poses, and its map when that has grown."""
+        """Give the replanner what a real robot would: its poses, and its map if that is new."""
         for pose in self.robot.reported_poses(_POSE_SPACING * self.robot.settings.pose_tolerance):
             self.replanner.set_pose(pose)
         if len(self.robot.views) > self._pictures_sent:
