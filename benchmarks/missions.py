@@ -29,7 +29,7 @@ SENSORS = ("monocular", "stereo", "depth")
 PLACES = list(itertools.product(SCENES, ROBOTS))
 POSE_NOISE = 0.02
 _CLOUD_JITTER = 0.005
-_STEPS_AT_REST = 16
+_STEPS_AT_REST, _POSES_PER_STEP = 16, 5
 _SMALL_PROBLEMS = {"landmarks": 100, "max_views": 500, "iterations": 6, "relaxation": "none"}
 
 FAULTS = {
@@ -113,13 +113,17 @@ def _rests(mission: Mission) -> bool:
     states = []
     for _ in range(_STEPS_AT_REST):
         replanner.add_cloud(random.normal(random.permutation(cloud), _CLOUD_JITTER))
+        for _ in range(_POSES_PER_STEP):
+            replanner.set_pose(mission.robot.reported_pose())
         mission.think()
         states.append((replanner.plan, replanner.remaining_budget))
     replanner.add_cloud(cloud)
     mission.think()
     # What it saw just before the halt is news, and may lead to one more plan.
     plans, budgets = zip(*states[_STEPS_AT_REST // 4 :], strict=True)
-    return all(plan is plans[0] for plan in plans) and np.ptp(budgets) <= 5 * POSE_NOISE
+    # The last bit of real travel, less than the tolerance, may be charged late.
+    late_charge = replanner.settings.pose_tolerance + 3 * POSE_NOISE
+    return all(plan is plans[0] for plan in plans) and np.ptp(budgets) <= late_charge
 
 
 @cache
