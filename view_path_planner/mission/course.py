@@ -37,8 +37,11 @@ class Course:
     def strayed(self) -> bool:
         return self.deviation > 2 * self._tolerance
 
-    def advance(self, position: np.ndarray, moved: float = 0.0) -> None:
-        """Find the robot on the stretch just ahead, so that a crossing does not skip a loop."""
+    def advance(self, position: np.ndarray, moved: float = 0.0) -> float:
+        """Find the robot on the stretch just ahead, so that a crossing does not skip a loop.
+
+        Returns how far it has followed the plan since the last call.
+        """
         moved = max(moved, math.dist(position, self._position))
         self._position = position
         ahead = self.plan.poses.between(
@@ -54,6 +57,7 @@ class Course:
         nearest = int(np.argmin(gaps + 0.2 * abs(gains - moved) * (gaps < self._tolerance)))
         self.progress = min(self.progress + float(gains[nearest]), float(self._along[-1]))
         self.deviation = float(gaps[nearest])
+        return float(gains[nearest]) if self.deviation < self._tolerance else 0.0
 
     def rest(self, skipping: float = 0.0) -> Poses:
         """The plan from the robot's place on it."""

@@ -183,6 +183,6 @@ def _why_idle(scene: Scene, situation: Situation) -> Status:
         return messages.BUDGET_SPENT
     if len(scene.graph.roadmap.positions) == len(scene.trip.ends):
         return messages.NO_ROOM
-    if np.isfinite(scene.accuracy.errors(scene.known)).any():
+    if scene.travelled > 0 and np.isfinite(scene.accuracy.errors(scene.known)).any():
         return messages.NOTHING_TO_GAIN
     return messages.OUT_OF_SIGHT

@@ -99,12 +99,14 @@ class Pilot:
                 self._withdraw(messages.PATH_BLOCKED)
 
     def move(self, pose: Pose) -> None:
-        if jump := self.track.update(pose, self.settings):
+        progress = 0.0
+        if self.course and self._free:
+            progress = self.course.advance(self._on_level(pose, self._free).position)
+        if jump := self.track.update(pose, self.settings, progress):
             self._jump = jump, self.track.travelled
             self._abandon_round()
             self._withdraw(messages.PLANNING)
         elif self.course and self._free:
-            self.course.advance(self._on_level(pose, self._free).position)
             if self.course.finished:
                 goal = self.orders.destination(self.settings)
                 has_end = goal is not None or self.settings.return_home

@@ -22,7 +22,7 @@ from view_path_planner.solve import Solution, solve
 Progress = Callable[[float, float, float | None], None]
 
 _SEARCH_SHARE = 0.55
-_ITERATIONS_PER_ROUND = 6
+_ITERATIONS_PER_ROUND = 8
 _TURN_BACK_MARGINS = 3
 
 

@@ -30,6 +30,8 @@ class Track:
         self._stretches: list[list[Pose]] = []
         self._glances: list[Pose] = []
         self._directions: list[np.ndarray] = []  # those looked in at the newest anchor
+        self._progress = 0.0  # since the newest anchor
+        self._last_charge = 0.0
         self._last_step = np.zeros(3)
         self._just_jumped = False
         self._anchor_age = _POSES_TO_CONFIRM
@@ -37,10 +39,16 @@ class Track:
     @property
     def uncounted(self) -> float:
         """How far the robot is from the newest anchor."""
-        return 0.0 if self.pose is None else _apart(self._stretches[-1][-1], self.pose)
+        if self.pose is None:
+            return 0.0
+        return max(_apart(self._stretches[-1][-1], self.pose), self._progress)
 
-    def update(self, pose: Pose, settings: Settings) -> float:
-        """Take in the newest pose. Returns the length of the jump if it is one, else 0."""
+    def update(self, pose: Pose, settings: Settings, progress: float = 0.0) -> float:
+        """Take in the newest pose. Returns the length of the jump if it is one, else 0.
+
+        `progress` is the way made along a plan, which knows of corners that the anchors cut.
+        """
+        self._progress += progress
         if not self._stretches:
             self.pose, self.home = pose, pose.position
             self._begin_stretch(pose)
@@ -95,8 +103,8 @@ class Track:
         self._anchor_age += 1
         if self._anchor_age <= _POSES_TO_CONFIRM and _apart(anchors[-2], pose) < tolerance:
             # One stray pose, and straight back: take its anchor away again.
-            if (stray := _apart(anchors[-2], anchors[-1])) < 2 * tolerance:
-                self.travelled = max(self.travelled - stray, 0.0)
+            if self._last_charge < 2 * tolerance and self._progress < tolerance / 4:
+                self.travelled = max(self.travelled - self._last_charge, 0.0)
                 anchors.pop()
             self._anchor_age = _POSES_TO_CONFIRM
         if _apart(anchors[-1], pose) >= tolerance:
@@ -107,7 +115,8 @@ class Track:
 
     def _move_to(self, pose: Pose) -> None:
         anchors = self._stretches[-1]
-        self.travelled += _apart(anchors[-1], pose)
+        self._last_charge, self._progress = max(_apart(anchors[-1], pose), self._progress), 0.0
+        self.travelled += self._last_charge
         if len(anchors) > _MOST_ANCHORS:
             del anchors[1:-1:2]
         anchors.append(pose)
@@ -117,6 +126,7 @@ class Track:
         if len(self._stretches) > _MOST_STRETCHES:
             self._stretches.remove(min(self._stretches[:-1], key=len))
         self._stretches.append([pose])
+        self._progress = 0.0
         self._directions, self._anchor_age = [pose.rotation[:, 0]], _POSES_TO_CONFIRM
 
 

@@ -57,7 +57,11 @@ class Attempt:
             return self._map_changed
         if abs(now - self._compared_at) >= _MAP_CHECK_SECONDS:
             scene = self.decision and self.decision.scene
-            resolution = max(3 * known.voxel, scene.surface.patch_size if scene else 0.0)
+            resolution = 3 * known.voxel
+            if scene:
+                resolution = max(
+                    resolution, scene.surface.patch_size, 2 * scene.surface.point_spacing
+                )
             self._compared, self._compared_at = known, now
             self._map_changed = known.differs_from(self.situation.map, resolution)
         return self._map_changed

@@ -65,6 +65,7 @@ class Scene:
 def build_scene(
     surface: Surface, free: FreeSpace, trip: Trip, past: Past, lens: Intrinsics, settings: Settings
 ) -> Scene:
+    free = free.allowing_for_gaps(min(1.5 * surface.point_spacing, surface.size / 50))
     scales = Scales(surface, settings, lens, trip.start[2])
     optics = Optics(Camera.of(settings, lens, scales.max_range), surface.occluders)
     rig, mount = Rig.of(settings, scales.look_at), camera_mount(settings)

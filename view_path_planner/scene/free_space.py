@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from dataclasses import dataclass
 
@@ -75,6 +76,13 @@ class FreeSpace:
         )
         self.solid: tuple[Obstacles, ...] = (cloud, zones.walls)
         self.layers: tuple[Obstacles, ...] = self.solid + zones.limits
+
+    def allowing_for_gaps(self, gap: float) -> FreeSpace:
+        """With a safety margin that keeps a flying robot from slipping between sparse points."""
+        wider = copy.copy(self)
+        if not self.planar:
+            wider.safety_margin = max(self.safety_margin, gap - self.radius)
+        return wider
 
     def margins(self, starts: np.ndarray, ends: np.ndarray, enough: float) -> np.ndarray:
         """The margin, up to `enough`, of each segment that starts where the robot may be."""

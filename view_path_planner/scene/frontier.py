@@ -38,7 +38,9 @@ def guess_surface(surface: Surface, patches: Targets, seen: np.ndarray) -> tuple
     depth = max(_DEPTH * surface.size, 3 * surface.patch_size)
     places = np.concatenate([points + depth * outward, points + depth * (outward / 4 - normals)])
     lifts = np.full(len(places), surface.occluders.cell)
-    guesses = Targets.of(places, np.concatenate([normals, outward]), False, lifts)
+    guesses = Targets(
+        places, np.concatenate([normals, outward]), np.zeros(len(places), bool), lifts
+    )
     unknown = np.isinf(tree.query(places, distance_upper_bound=0.6 * depth)[0])
     above_ground = places[:, 2] > surface.low[2]
     return guesses.select(unknown & above_ground), 2 * depth * surface.patch_size

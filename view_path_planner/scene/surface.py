@@ -27,6 +27,8 @@ class Surface:
     areas: np.ndarray
     priorities: np.ndarray
     patch_size: float
+    point_spacing: float
+    """The typical distance between neighbouring points of the map."""
     occluders: Occluders
     low: np.ndarray
     high: np.ndarray
@@ -50,6 +52,9 @@ def find_surface(points: np.ndarray, voxel: float, settings: Settings) -> Surfac
     fine, _, fine_size = thin(structure, priorities, voxel / 2, _POINTS_PER_PATCH * most)
     sample, priorities = structure[fine], priorities[fine]
     rows, members, patch_size = thin(sample, priorities, fine_size, most)
+    # Neighbours in memory that are neighbours in space make every later pass faster.
+    order = cKDTree(sample[rows], leafsize=4).indices
+    rows, members = rows[order], members[order]
 
     tree = cKDTree(sample, balanced_tree=False, compact_nodes=False)
     count = min(_NEIGHBOURS, len(sample))
@@ -71,8 +76,9 @@ def find_surface(points: np.ndarray, voxel: float, settings: Settings) -> Surfac
     discs = _discs(centres, normals, np.minimum(np.sqrt(point_areas), 4 * cell), cell)
     occluders = fill_occluders(np.concatenate([blockers, discs]), cell)
     lifts = occluders.cell * np.maximum(abs(normals).sum(axis=1), 1.0) + 1.5 * thickness
-    patches = Targets.of(centres, normals, True, lifts)
-    return Surface(patches, areas, priorities[rows], patch_size, occluders, low, high)
+    patches = Targets(centres, normals, np.ones(len(rows), bool), lifts)
+    spacing = math.sqrt(np.median(point_areas) * len(sample) / len(structure))
+    return Surface(patches, areas, priorities[rows], patch_size, spacing, occluders, low, high)
 
 
 def tangents(normals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -76,7 +76,8 @@ class _Region:
 
     A cloud does not say what is solid. For a mission that began outdoors, a walled-in place is
     taken to be inside a building. One that began indoors does not leave through gaps in the scan.
-    An occupancy grid knows better, and so does a geofence indoors.
+    An occupancy grid knows better, and so does a geofence indoors. Mostly level surface is
+    terrain, and all that lies below it is earth.
     """
 
     def __init__(
@@ -96,6 +97,10 @@ class _Region:
         self._anchors = cKDTree(anchors)
         self.indoors = _is_indoors(surface, trip.home)
         self._guessing = free.zones.grid is None and not (self.indoors and fenced)
+        level = np.average(abs(surface.patches.normals[:, 2]) > 0.7, weights=surface.areas)
+        self._terrain = None
+        if level > 0.5 and not free.planar and not self.indoors:
+            self._terrain = cKDTree(points[:, :2]), points[:, 2]
         low, high = bounds(anchors)
         rim = free.radius if self.indoors and not fenced else distance
         low, high = np.maximum(low - rim, trip.start - trip.budget), high + rim
@@ -107,6 +112,10 @@ class _Region:
         rows = np.flatnonzero(detours <= self._trip.budget)
         gaps, _ = self._anchors.query(points[rows], distance_upper_bound=self._distance)
         rows = rows[np.isfinite(gaps) & ~self._free.zones.closed(points[rows])]
+        if self._terrain is not None:
+            columns, heights = self._terrain
+            nearest = columns.query(points[rows, :2], range(1, min(len(heights), 8) + 1))[1]
+            rows = rows[points[rows, 2] > heights[nearest].min(axis=1)]
         if self._guessing:
             shares = enclosure(self._occluders, points[rows])
             if self.indoors:

@@ -27,26 +27,17 @@ class Targets(NamedTuple):
     normals: np.ndarray  # (n, 3); zero where the surface has no clear normal
     two_sided: np.ndarray  # (n,) bool; else seen only from where the normal points
     lifts: np.ndarray  # (n,) how far from the point its own surface's cells may reach
-    horizons: np.ndarray  # (n, 0), or (n, directions) to remember how far each one sees
-
-    @classmethod
-    def of(
-        cls, points: np.ndarray, normals: np.ndarray, two_sided: bool, lifts: np.ndarray
-    ) -> Targets:
-        count = len(points)
-        return cls(
-            points, normals, np.full(count, two_sided), lifts, np.zeros((count, 0), np.uint16)
-        )
+    horizons: np.ndarray = np.zeros((0, 0), np.uint16)  # (directions, n): see `remembering`
 
     def remembering(self) -> Targets:
         """For targets that are looked at very often: directions within 3° share one ray."""
-        return self._replace(horizons=np.zeros((len(self.points), _BINS * _BINS), np.uint16))
+        return self._replace(horizons=np.zeros((_BINS * _BINS, len(self.points)), np.uint16))
 
     def select(self, rows: np.ndarray) -> Targets:
-        return Targets(*(array[rows] for array in self))
+        return Targets(*(array[rows] for array in self[:-1]))
 
     def join(self, more: Targets) -> Targets:
-        return Targets(*(np.concatenate(pair) for pair in zip(self, more, strict=True)))
+        return Targets(*map(np.concatenate, zip(self[:-1], more[:-1], strict=True)))
 
 
 class Optics(NamedTuple):
@@ -78,18 +69,18 @@ def sight(optics: Optics, targets: Targets, row: int, ray: Vector) -> float:
     facing = abs(cosine) if targets.two_sided[row] else cosine
     if facing < camera.min_cosine or not camera.min_range <= distance <= camera.max_range:
         cosine = 0.0
-    elif targets.horizons.shape[1] == 0:
+    elif len(targets.horizons) == 0:
         outward = -ray[0] / distance, -ray[1] / distance, -ray[2] / distance
         if _sees_for(optics.occluders, targets, row, outward, distance) < distance:
             cosine = 0.0
     else:
         direction = _bin_of(ray)
-        if targets.horizons[row, direction] == 0:
+        if targets.horizons[direction, row] == 0:
             length = _sees_for(
                 optics.occluders, targets, row, _against(direction), camera.max_range
             )
-            targets.horizons[row, direction] = min(length / optics.occluders.cell + 1, _NO_HORIZON)
-        if targets.horizons[row, direction] * optics.occluders.cell < distance:
+            targets.horizons[direction, row] = min(length / optics.occluders.cell + 1, _NO_HORIZON)
+        if targets.horizons[direction, row] * optics.occluders.cell < distance:
             cosine = 0.0
     return cosine
 
