@@ -75,7 +75,7 @@ def find_surface(points: np.ndarray, voxel: float, settings: Settings) -> Surfac
     blockers = _within(points, *(bounds(centres) + np.array([[-rim], [rim]])))
     discs = _discs(centres, normals, np.minimum(np.sqrt(point_areas), 4 * cell), cell)
     occluders = fill_occluders(np.concatenate([blockers, discs]), cell)
-    lifts = occluders.cell * np.maximum(abs(normals).sum(axis=1), 1.0) + 1.5 * thickness
+    lifts = 1.1 * occluders.cell * np.maximum(abs(normals).sum(axis=1), 1.0) + 2 * thickness
     patches = Targets(centres, normals, np.ones(len(rows), bool), lifts)
     spacing = math.sqrt(np.median(point_areas) * len(sample) / len(structure))
     return Surface(patches, areas, priorities[rows], patch_size, spacing, occluders, low, high)
