@@ -3,12 +3,12 @@ PYTHON ?= python3
 VENV ?= .venv
 # The rclpy wheels for a machine with no sourced ROS 2: ros (Kilted) or ros-jazzy.
 WHEELS ?= ros
-BENCHMARKS ?= missions node soak
+BENCHMARKS ?= $(basename $(notdir $(shell grep -l __main__ benchmarks/*.py)))
 
 PACKAGE := view_path_planner
 BIN := $(VENV)/bin
 PREFIX := $(VENV)/ament
-OPEN3D_LIBRARIES := libegl1 libgl1 libgomp1 libidn2-0 libudev1 libusb-1.0-0 libx11-6
+OPEN3D_LIBRARIES := libegl1 libgl1 libidn2-0 libudev1 libusb-1.0-0 libx11-6
 KERNEL_SOURCES := $(wildcard $(PACKAGE)/*.py) $(shell grep -rl --include='*.py' '$(PACKAGE).jit' $(PACKAGE))
 
 ifeq ($(if $(ROS_DISTRO),$(shell $(PYTHON) -c 'import rclpy' 2>/dev/null && echo sourced)),sourced)
@@ -45,7 +45,7 @@ bench: setup
 
 # Two kinds of ROS in one venv would load each other's libraries, so a change starts it anew.
 # An editable install is not in the ament index, so links in $(PREFIX) put it there.
-$(INSTALLED): setup.py package.xml
+$(INSTALLED): setup.py package.xml requirements.txt
 	$(if $(filter-out $@,$(wildcard $(VENV)/installed-*)),rm -rf $(VENV))
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV_OPTIONS) $(VENV)
 	$(BIN)/python -m pip install --disable-pip-version-check --quiet $(REQUIREMENTS)

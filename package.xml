@@ -25,7 +25,7 @@
   <exec_depend>tf2_ros_py</exec_depend>
   <exec_depend>visualization_msgs</exec_depend>
 
-  <!-- The distributions lack the other libraries in setup.py, or have too old a version.
+  <!-- The distributions lack the other libraries in requirements.txt, or have too old a version.
        They go into a venv: see docs/installation.md. -->
   <exec_depend>python3-matplotlib</exec_depend>
   <exec_depend>python3-networkx</exec_depend>

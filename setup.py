@@ -9,30 +9,9 @@ from setuptools import find_packages, setup
 
 PACKAGE = "view_path_planner"
 NODES = ("planner_node", "simulated_camera_node", "nav2_follower")
-MANIFEST = ElementTree.parse(Path(__file__).with_name("package.xml"))
-
-LINUX_X86 = 'sys_platform == "linux" and platform_machine == "x86_64"'
-NOT_LINUX_X86 = 'sys_platform != "linux" or platform_machine != "x86_64"'
-REQUIREMENTS = [
-    "clarabel>=0.9",
-    "cvxpy>=1.5",
-    "highspy>=1.8",
-    "laspy[lazrs]>=2.5",
-    "matplotlib>=3.6",
-    "networkx>=2.4",
-    "numba>=0.59",
-    "numpy>=1.26",
-    f"open3d-cpu>=0.18; {LINUX_X86}",
-    f"open3d>=0.18; {NOT_LINUX_X86}",
-    "pillow>=9",
-    "pycollada>=0.8",
-    "python-neo-lzf>=0.3.5",
-    "pyyaml>=5.4",
-    "rosbags>=0.10",
-    "scipy>=1.11",
-    "scs>=3.2",
-    "trimesh>=4",
-]
+# With --symlink-install, colcon runs a link to this file from its build folder.
+HERE = Path(__file__).resolve().parent
+MANIFEST = ElementTree.parse(HERE / "package.xml")
 
 
 def ros_wheels(prefix, rclpy, interfaces):
@@ -70,7 +49,7 @@ setup(
     packages=find_packages(include=[PACKAGE, f"{PACKAGE}.*"]),
     data_files=DATA_FILES,
     python_requires=">=3.10",
-    install_requires=REQUIREMENTS,
+    install_requires=(HERE / "requirements.txt").read_text().splitlines(),
     extras_require=EXTRAS,
     zip_safe=False,
     entry_points={

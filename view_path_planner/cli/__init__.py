@@ -12,7 +12,7 @@ import re
 import sys
 from collections.abc import Sequence
 
-from view_path_planner.cli.options import say
+from view_path_planner.cli.options import check_outputs_differ, say
 from view_path_planner.errors import InfeasibleError, InputError, PlannerError
 
 _COMMANDS = {
@@ -32,6 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     try:
         args = _parser(words).parse_args(words)
+        check_outputs_differ(args)
         args.run(args)
     except InfeasibleError as error:
         return _fail(str(error), _IMPOSSIBLE)

@@ -32,6 +32,8 @@ def _scene_facts(args: argparse.Namespace) -> dict[str, Any]:
     for hint in placement.hints(scene, surface_points(scene), args.units is None, True):
         say(f"hint: {hint}")
     facts = _box(len(scene.points), scene.points)
+    if scene.unusable:
+        facts["unusable"] = scene.unusable
     if scene.triangles is not None:
         facts["triangles"] = len(scene.triangles)
     if scene.views is not None:

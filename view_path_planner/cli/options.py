@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import math
+import os
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -11,6 +12,8 @@ from typing import Any
 from view_path_planner.config import Settings
 from view_path_planner.errors import InputError
 from view_path_planner.files.atomic import check_writable
+
+_INPUTS = ("file", "problem", "bag", "scene", "config", "map")
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:
@@ -50,13 +53,28 @@ def add_plot(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", type=output_path, metavar="PNG", help="a picture of the result")
 
 
+class _Output(str):
+    """A path that will be written."""
+
+
 def output_path(text: str) -> str:
     """An argument type that refuses a place that cannot be written before the work begins."""
     try:
         check_writable(text)
     except InputError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
-    return text
+    return _Output(text)
+
+
+def check_outputs_differ(args: argparse.Namespace) -> None:
+    """Refuse to write over an input, or to write one file twice."""
+    inputs = [getattr(args, name, None) for name in _INPUTS]
+    taken = {os.path.realpath(path) for path in inputs if path and os.path.isfile(path)}
+    for name, path in vars(args).items():
+        if isinstance(path, _Output) and not path.startswith("/dev/"):
+            if os.path.realpath(path) in taken:
+                raise InputError(f"--{name} would overwrite {path}, which this command also uses")
+            taken.add(os.path.realpath(path))
 
 
 def number(least: float = -math.inf, kind: type = float) -> Callable[[str], Any]:

@@ -55,14 +55,14 @@ def read_scene(path: str | Path) -> SceneFile:
             _check_mesh(scene.points, scene.triangles)
             return scene
         points = usable_points(scene.points)
+        count = len(scene.points) - len(points)
         if len(points) == 0 and scene.grid is None:
-            count = len(scene.points)
             raise InputError(
                 f"it has no usable point: all {count:,} are NaN, infinite or exactly zero"
                 if count
                 else "it has no points"
             )
-        return dataclasses.replace(scene, points=points, triangles=None)
+        return dataclasses.replace(scene, points=points, triangles=None, unusable=count)
 
 
 def read_cloud(path: str | Path) -> np.ndarray:

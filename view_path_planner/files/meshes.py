@@ -28,7 +28,8 @@ def read_other_mesh(file: Path) -> SceneFile:
         source: Any = str(file)
         if kind in ("obj", "off"):
             with open_text(file) as stream:
-                source = io.StringIO(_geometry_lines(stream) if kind == "obj" else stream.read())
+                text = stream.read()
+            source = io.StringIO(_obj_geometry(text) if kind == "obj" else _whole_off(text))
         options = {"process": False, "skip_materials": True, "maintain_order": True}
         scene = trimesh.load(source, kind, force="scene", **options)
         if kind == "dae" and scene.units:
@@ -59,10 +60,10 @@ def sample_surface(vertices: np.ndarray, triangles: np.ndarray) -> np.ndarray:
     return first[chosen] + np.sqrt(u) * (edge_points - first[chosen])
 
 
-def _geometry_lines(stream: Any) -> str:
+def _obj_geometry(text: str) -> str:
     """An OBJ's vertices and faces alone: trimesh repeats vertices for each material and normal."""
     lines = []
-    for line in stream.read().replace("\\\n", " ").splitlines():
+    for line in text.replace("\\\n", " ").splitlines():
         words = line.partition("#")[0].split()
         if words[:1] in (["v"], ["f"]):
             if len(words) < 4:
@@ -70,6 +71,15 @@ def _geometry_lines(stream: Any) -> str:
             corners = [word.partition("/")[0] for word in words]
             lines.append(" ".join(words[:4] if words[0] == "v" else corners))
     return "\n".join(lines)
+
+
+def _whole_off(text: str) -> str:
+    """trimesh takes an OFF file with faces missing."""
+    lines = [line for line in re.sub(r"#.*|\w*OFF", "", text).splitlines() if line.strip()]
+    vertices, faces = map(int, lines[0].split()[:2])
+    if len(lines) <= vertices + faces:
+        raise InputError(f"it is cut short: it announces {vertices:,} vertices and {faces:,} faces")
+    return text
 
 
 def _is_y_up(file: Path, kind: str) -> bool:

@@ -20,7 +20,6 @@ _CODES = {
     **dict(zip(("int8", "uint8", "int16", "uint16", "int32", "uint32"), "bBhHiI", strict=True)),
     **{"int64": "q", "uint64": "Q", "float": "f", "float32": "f", "double": "d", "float64": "d"},
 }
-_CORNER_NAMES = ("vertex_indices", "vertex_index")
 
 
 class _Property(NamedTuple):
@@ -48,9 +47,8 @@ def read_ply(file: Path) -> SceneFile:
                 points = _vertices(stream, element, order, records.axis_fields(names), line)
             elif element.size:
                 columns = _columns(stream, element, order)
-                corners = [columns[names.index(name)] for name in _CORNER_NAMES if name in names]
-                if element.name == "face" and corners:
-                    triangles = _triangles(corners[0])
+                if element.name == "face":
+                    triangles = _triangles(columns[_corner_property(names)])
             line += element.size
     if points is None:
         raise InputError("its header has no `element vertex`")
@@ -140,6 +138,13 @@ def _text_record(line: str, element: _Element) -> list[list[float]]:
         record.append([float(word) for word in words[:length]])
         del words[:length]
     return record
+
+
+def _corner_property(names: list[str]) -> int:
+    for index, name in enumerate(names):
+        if name in ("vertex_indices", "vertex_index"):
+            return index
+    raise InputError(f"its faces have no vertex_indices, only {' '.join(names)[:200]!r}")
 
 
 def _triangles(polygons: Any) -> np.ndarray:

@@ -25,3 +25,5 @@ class SceneFile:
     intrinsics: Intrinsics | None = None
     up: np.ndarray | None = None
     """The unit vector that points up, where the file tells."""
+    unusable: int = 0
+    """How many points were left out for being NaN, infinite or exactly zero."""
