@@ -18,7 +18,7 @@ from benchmarks.simulated import OUT, ROOT, in_parallel, parser_for, print_table
 from view_path_planner.cli.options import settings_from
 from view_path_planner.files.results import write_json
 from view_path_planner.sim import World, load_world
-from view_path_planner.sim.run import Mission
+from view_path_planner.sim.run import REPEATABLE, Mission
 
 SHARED = Path(os.environ.get("VIEW_PATH_PLANNER_DATA", ROOT.parent / "shared"))
 FIRE_STATION = SHARED / "data" / "meshes" / "derived_fire_station_m.ply"
@@ -41,7 +41,6 @@ ONLY_ON = {
     "cold starts": {"scene": ("building", "objects"), "budget": ("tight",)},
 }
 PICTURED = ("building", "tight")
-_REPEATABLE = {"iterations": 24, "relaxation": "none"}
 _LEADS = {"greedy": 0.25, "orbit": 0.10}
 _TRUSTED_FACTOR, _LEAST_COVERAGE = 1.5, 0.9
 
@@ -59,7 +58,7 @@ def simulate(task: tuple[Case, int], args: argparse.Namespace) -> dict[str, Any]
     (case, seed), began = task, time.process_time()
     world = _world(case.scene)
     budget = world.tight_budget if case.budget == "tight" else world.generous_budget
-    settings = settings_from(args, world.settings.updated(_REPEATABLE), budget=budget, seed=seed)
+    settings = settings_from(args, world.settings.updated(REPEATABLE), budget=budget, seed=seed)
     mission = Mission.start(world, settings, **VARIANTS[case.variant]).run()
     result = case._asdict() | {"seed": seed, "budget_m": budget} | mission.result()
     if case[:2] == PICTURED:

@@ -20,7 +20,7 @@ SETTINGS = Settings(
     safety_margin=0.2,
     landmarks=80,
     max_views=300,
-    iterations=20,
+    iterations=6,
     relaxation="none",
 )
 

@@ -53,10 +53,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from view_path_planner.sim import load_world
-    from view_path_planner.sim.run import Mission
+    from view_path_planner.sim.run import REPEATABLE, Mission
 
     world = load_world(args.scene)
-    settings = options.settings_from(args, world.settings, budget=args.budget, seed=args.seed)
+    base = world.settings.updated(REPEATABLE)
+    settings = options.settings_from(args, base, budget=args.budget, seed=args.seed)
     with ProgressLine() as show:
         show("finding what can be seen")
         mission = Mission.start(

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from view_path_planner.config import Settings
-from view_path_planner.errors import InputError
+from view_path_planner.errors import InfeasibleError, InputError
 from view_path_planner.mission import Plan, Replanner, State
 from view_path_planner.sim.moment import Moment
 from view_path_planner.sim.policies import strategy_for
@@ -19,6 +19,16 @@ from view_path_planner.sim.robot import Robot
 from view_path_planner.sim.scoring import rms, score
 from view_path_planner.sim.world import World
 
+REPEATABLE = {"iterations": 24}
+"""The settings with which `simulate` and the comparison plan: a count in place of the clock."""
+_MOST_STEPS = 20_000
+_IMPOSSIBLE = (
+    State.OVER_BUDGET,
+    State.GOAL_BLOCKED,
+    State.TRAPPED,
+    State.NOTHING_VISIBLE,
+    State.NO_CLOUD,
+)
 _SECONDS_PER_STEP = 0.5
 _POSE_SPACING = 0.55
 """The travel between two reported poses, as a share of `pose_tolerance`."""
@@ -57,6 +67,11 @@ class Mission:
         settings = settings or world.settings
         if settings.budget is None:
             raise InputError("a simulated mission needs a budget")
+        if (steps := settings.budget / _stride(settings)) > _MOST_STEPS:
+            raise InputError(
+                f"this budget is {steps:,.0f} steps of the simulation; the limit is "
+                f"{_MOST_STEPS:,}: lower it, or raise picture_spacing and pose_tolerance"
+            )
         settings = settings.updated({"cloud_mode": "replace"})
         robot = Robot(world, settings, seed=settings.seed, survey=survey, pose_noise=pose_noise)
         return cls(
@@ -72,9 +87,14 @@ class Mission:
         cancel: threading.Event | None = None,
         progress: Callable[[Moment], None] | None = None,
     ) -> Mission:
-        """Step until the mission ends, or is cancelled."""
+        """Step until the mission ends, or is cancelled.
+
+        Raises InfeasibleError if the very first round of planning finds it impossible.
+        """
         while not self.ended:
             self.think(cancel)
+            if len(self.moments) == 1 and self.replanner.status.state in _IMPOSSIBLE:
+                raise InfeasibleError(self.replanner.status.message)
             if progress:
                 progress(self.moments[-1])
             if cancel and cancel.is_set():
@@ -94,10 +114,8 @@ class Mission:
         self.moments.append(Moment.of(self.robot))
 
     def move(self) -> float:
-        """Go as far as from one picture to the next, or less if that would look like a jump."""
-        settings = self.robot.settings
-        stride = min(settings.picture_spacing or math.inf, settings.jump_distance / 2)
-        moved = self.robot.advance(stride)
+        """Follow the path for one step. Returns how far the robot moved."""
+        moved = self.robot.advance(_stride(self.robot.settings))
         self._steps_at_rest = 0 if moved else self._steps_at_rest + 1
         return moved
 
@@ -123,3 +141,8 @@ class Mission:
             self._pictures_sent = len(self.robot.views)
             if len(cloud := self.robot.cloud()):
                 self.replanner.add_cloud(cloud)
+
+
+def _stride(settings: Settings) -> float:
+    """From one picture to the next, unless that would take very many poses."""
+    return min(settings.picture_spacing or math.inf, 10 * settings.pose_tolerance)
