@@ -111,8 +111,9 @@ def test_ctrl_c_keeps_the_best_plan_so_far(run, monkeypatch):
 def test_a_sweep_tells_how_far_to_go(run):
     sweep = PLAN.replace("plan", "sweep") + " --budgets 25 2 8 --target-error"
     result = run(f"{sweep} 10 --plot s.png").result
-    assert [plan["budget"] for plan in result["plans"]] == [2, 8, 25]
-    assert result["plans"][0]["cost"] > result["plans"][2]["cost"]
+    shares = {plan["budget"]: plan["expected_coverage"] for plan in result["plans"]}
+    assert shares[2] < shares[8] < shares[25]
+    assert len(shares) > 3
     # The shortest plan is accurate enough too, but sees only one side.
     assert result["length_for_target"] > 2
     assert run(f"{sweep} 1e-6").result["length_for_target"] is None

@@ -101,7 +101,9 @@ def patched(file, offset, layout, value):
 
 @pytest.mark.parametrize("count", [40_000_000, 4_000_000_000])
 def test_a_header_that_claims_too_much_costs_no_memory(tmp_path, count):
+    laz = samples.write_las(tmp_path / "chunks.laz")
     files = [
+        patched(laz, laz.read_bytes().rindex(struct.pack("<II", 0, 1)) + 4, "<I", count),
         write(tmp_path / "a.ply", ply_header("ascii", count) + TEXT),
         write(tmp_path / "b.ply", ply_header("binary_little_endian", count) + TEXT),
         write(tmp_path / "c.pcd", pcd_header("ascii", count) + TEXT),

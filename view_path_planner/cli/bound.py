@@ -24,8 +24,9 @@ def run(args: argparse.Namespace) -> None:
 
     from view_path_planner.solve import bound, load_kernels
 
-    options = {"time_limit": _TIGHTEN_SECONDS} if args.tighten else {}
-    options |= given(args, "relaxation", "time_limit", "tighten")
+    options = given(args, "relaxation", "time_limit", "tighten")
+    if args.tighten:
+        options.setdefault("time_limit", _TIGHTEN_SECONDS)
     with ProgressLine() as line:
         line.while_loading(load_kernels)
         with interruptible() as cancel:

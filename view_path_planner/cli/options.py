@@ -100,7 +100,11 @@ def emit(args: argparse.Namespace, result: dict[str, Any]) -> None:
     if args.output:
         write_json(args.output, result)
     else:
-        sys.stdout.write(json_text(result))
+        try:
+            print(json_text(result), end="", flush=True)
+        except BrokenPipeError:
+            # The reader, such as `head`, has had enough. Python would try to flush again at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def say(text: str) -> None:

@@ -34,9 +34,7 @@ class ProgressLine:
             self._draw(self.prefix + text)
 
     def while_loading(self, load_kernels: Callable[[], object]) -> None:
-        self._draw(
-            "loading the kernels (after an install they are compiled once, in about a minute)"
-        )
+        self._draw("loading the kernels (the first run compiles them, which takes a minute or two)")
         load_kernels()
 
     def solver(self, seconds: float, cost: float | None, lower_bound: float | None) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import dataclasses
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -82,8 +81,7 @@ def _upright(scene: SceneFile, args: argparse.Namespace) -> tuple[SceneFile, Pos
     if args.map is not None and grid is None:
         raise InputError(f"{args.map}: --map needs the YAML file of a Nav2 map")
     views = scene.views and placement.turned(turn, scene.views)
-    upright = {"points": turn.apply(points), "triangles": None, "views": views, "grid": grid}
-    return dataclasses.replace(scene, **upright), turn
+    return SceneFile(turn.apply(points), grid=grid, views=views, intrinsics=scene.intrinsics), turn
 
 
 def _defaults(scene: SceneFile) -> Settings:

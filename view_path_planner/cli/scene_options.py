@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import math
+from typing import Any
 
 from view_path_planner.cli.options import add_output, add_plot, add_settings, number
 
@@ -26,7 +27,7 @@ def add_mission(parser: argparse.ArgumentParser) -> None:
         choices=("z", "-z", "y", "-y", "x", "-x"),
         help="the file's axis that points up (default: what the file tells, else z)",
     )
-    point = {"nargs": 3, "type": number(), "metavar": ("X", "Y", "Z")}
+    point: dict[str, Any] = {"nargs": 3, "type": number(), "metavar": ("X", "Y", "Z")}
     parser.add_argument(
         "--start", **point, help="in metres, on the file's axes (COLMAP default: the last camera)"
     )

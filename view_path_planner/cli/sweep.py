@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import threading
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 _YARDSTICKS = ("picture_spacing", "max_range", "unmeasured_error")
 """Left on auto, these would follow the budget, and the errors could not be compared."""
 _ENOUGH_COVERAGE = 0.9
+_BISECTIONS = 3
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,9 +45,9 @@ def run(args: argparse.Namespace) -> None:
     with ProgressLine() as line:
         line.while_loading(load_kernels)
         with interruptible() as cancel:
-            plans, settings = _plan_each(request, args.budgets, cancel, line)
+            plans, settings = _plan_each(request, args, cancel, line)
     enough = _shortest_that_reaches(list(plans.values()), args.target_error)
-    figures = ("length", "expected_rms_m", "expected_coverage", "cost", "lower_bound")
+    figures = ("length", "expected_rms_m", "expected_coverage")
     emit(
         args,
         {
@@ -73,24 +75,38 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _plan_each(
-    request: Request, budgets: list[float], cancel: threading.Event, line: ProgressLine
+    request: Request, args: argparse.Namespace, cancel: threading.Event, line: ProgressLine
 ) -> tuple[dict[float, Plan], dict[str, Any]]:
-    """The plans by rising budget, and the settings of the longest. That one is made first."""
-    plans, settings, resolved = {}, request.settings, {}
-    for done, budget in enumerate(ordered := sorted(set(budgets), reverse=True)):
-        line.prefix = f"budget {budget:g} m ({done + 1} of {len(ordered)}): "
+    """The plans by rising budget, and the settings of the longest."""
+    plans: dict[float, Plan] = {}
+    resolved: dict[str, Any] = {}
+    settings = request.settings
+    for budget in _budgets(args.budgets, args.target_error, plans):
+        line.prefix = f"budget {budget:g} m: "
         try:
             outcome = request.plan(settings.updated({"budget": budget}), cancel, line.solver)
         except InfeasibleError as error:
             if not plans:
                 raise
-            say(f"note: no plan for {budget:g} m or less: {error}")
-            break
+            say(f"note: no plan for {budget:g} m: {error}")
+            continue
         plans[budget], resolved = outcome.plan, resolved or outcome.settings.to_dict()
         settings = settings.updated({name: resolved[name] for name in _YARDSTICKS})
         if cancel.is_set():
             break
-    return dict(reversed(plans.items())), resolved
+    return dict(sorted(plans.items())), resolved
+
+
+def _budgets(asked: list[float], target: float | None, plans: dict[float, Plan]) -> Iterator[float]:
+    """Those asked for, longest first; then some that close in on the target as `plans` grows."""
+    tried = sorted(set(asked), reverse=True)
+    yield from tried
+    for _ in range(_BISECTIONS):
+        if (enough := _shortest_that_reaches(list(plans.values()), target)) is None:
+            return
+        too_little = max((budget for budget in tried if budget < enough.length), default=0)
+        tried.append(float(f"{(too_little + enough.length) / 2:.3g}"))
+        yield tried[-1]
 
 
 def _shortest_that_reaches(plans: list[Plan], target: float | None) -> Plan | None:

@@ -13,6 +13,8 @@ from view_path_planner.files.scene_file import SceneFile
 
 _POINTS_AT_ONCE = 250_000
 _RECORD_HEADER_BYTES = 54
+_LEAST_POINT_BYTES = 20
+_COMPRESSED = 0x80
 
 
 def read_las(file: Path) -> SceneFile:
@@ -35,8 +37,20 @@ def read_las(file: Path) -> SceneFile:
 
 
 def _check_layout(file: Path) -> None:
-    """laspy loops over as many variable length records as the header claims."""
+    """laspy loops over as many records, and lazrs allocates as many chunks, as a file claims."""
+    size = file.stat().st_size
     with open(file, "rb") as stream:
-        points_start, record_count = struct.unpack_from("<II", stream.read(104), 96)
-    if not record_count * _RECORD_HEADER_BYTES <= points_start <= file.stat().st_size:
-        raise InputError("it is cut short or damaged: its header points beyond its end")
+
+        def number_at(offset: int, layout: str) -> int:
+            stream.seek(offset)
+            return struct.unpack_from(layout, stream.read(8))[0]
+
+        points_start, record_count = number_at(96, "<I"), number_at(100, "<I")
+        if not record_count * _RECORD_HEADER_BYTES <= points_start <= size:
+            raise InputError("it is cut short or damaged: its header points beyond its end")
+        if number_at(104, "B") & _COMPRESSED:
+            table = number_at(points_start, "<q")
+            # A writer that could not seek back has put the table's place at the end.
+            table = number_at(size - 8, "<q") if table == -1 else table
+            if not 0 < table <= size - 8 or number_at(table + 4, "<I") > size // _LEAST_POINT_BYTES:
+                raise InputError("it is cut short or damaged: its table of chunks is missing")

@@ -30,11 +30,12 @@ def read_other_mesh(file: Path) -> SceneFile:
             with open_text(file) as stream:
                 text = stream.read()
             source = io.StringIO(_obj_geometry(text) if kind == "obj" else _whole_off(text))
-        options = {"process": False, "skip_materials": True, "maintain_order": True}
-        scene = trimesh.load(source, kind, force="scene", **options)
+        scene = trimesh.load_scene(
+            source, kind, process=False, skip_materials=True, maintain_order=True
+        )
         if kind == "dae" and scene.units:
             scene = scene.convert_units("meters")
-        parts = [part for part in scene.dump() if len(getattr(part, "vertices", ()))]
+        parts: list[Any] = [part for part in scene.dump() if len(getattr(part, "vertices", ()))]
     if not parts:
         raise InputError(f"it is cut short, or not a valid {kind.upper()} file: it has no vertices")
     starts = np.cumsum([0] + [len(part.vertices) for part in parts])

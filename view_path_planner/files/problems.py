@@ -38,7 +38,7 @@ def load_problem(path: str | Path) -> Problem:
             arrays.setdefault("information", Information(*sparse))
         if missing := [key for key in _REQUIRED if key not in arrays]:
             raise InputError(f"the problem lacks {', '.join(missing)}")
-        return Problem(**(arrays | {"criterion": _word(arrays["criterion"])}))
+        return Problem(criterion=_word(arrays.pop("criterion")), **arrays)
 
 
 def save_problem(problem: Problem, path: str | Path) -> None:

@@ -24,9 +24,14 @@ _FROM_ABOVE = rotations_from_angles(np.pi / 2, -np.pi / 2)
 _ARROWS, _PATH_SAMPLES = 36, 600
 _HALO = [patheffects.withStroke(linewidth=4, foreground="white", alpha=0.8)]
 _DOT: dict[str, Any] = {"linestyle": "", "marker": "o", "markersize": 8, "zorder": 6}
-_START = _DOT | {"color": "white", "markeredgecolor": INK, "markeredgewidth": 1.8}
-_END = _DOT | {"color": INK, "markeredgecolor": "white", "marker": "s", "zorder": 5}
-_EARLIER = _DOT | {"color": "#f08c00", "markeredgecolor": "white", "marker": "D", "markersize": 6}
+_START: dict[str, Any] = _DOT | {"color": "white", "markeredgecolor": INK, "markeredgewidth": 1.8}
+_END: dict[str, Any] = _DOT | {"color": INK, "markeredgecolor": "white", "marker": "s", "zorder": 5}
+_EARLIER: dict[str, Any] = _DOT | {
+    "color": "#f08c00",
+    "markeredgecolor": "white",
+    "marker": "D",
+    "markersize": 6,
+}
 
 
 class ErrorScene:
@@ -116,7 +121,9 @@ class ErrorScene:
         order = np.lexsort((-cloud[:, 2], np.isfinite(self._errors) & see_through))
         area = float(np.clip(9e4 / max(len(cloud), 1), 1.2, 14))
         colours = self._scale.colours(self._errors[order])
-        axes.scatter(*cloud[order, :2].T, s=area, c=colours, linewidths=0, rasterized=True)
+        axes.scatter(
+            cloud[order, 0], cloud[order, 1], s=area, c=colours, linewidths=0, rasterized=True
+        )
         occluders = cloud[:0] if see_through else cloud
         for rank, path in enumerate(self._paths.values()):
             _draw_path(axes, _seen(_with_corners(path), view), occluders, rank)

@@ -38,9 +38,8 @@ def hidden(places: np.ndarray, points: np.ndarray) -> np.ndarray:
     """Which `places` are well behind the cloud. Both are (n, 3): right, up and depth."""
     if len(points) == 0 or (size := np.ptp(points, axis=0).max()) == 0:
         return np.zeros(len(places), bool)
-    _, nearby = KDTree(points[:, :2]).query(
-        places[:, :2], 8, distance_upper_bound=size / _DEPTH_CELLS
-    )
+    reach = size * max(1 / _DEPTH_CELLS, 1.5 / np.sqrt(len(points)))
+    _, nearby = KDTree(points[:, :2]).query(places[:, :2], 8, distance_upper_bound=reach)
     depths = np.append(points[:, 2], np.inf)[nearby]
     return (depths < places[:, 2:] - 0.02 * size).sum(axis=1) >= 3
 
