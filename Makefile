@@ -15,8 +15,8 @@ ifeq ($(if $(ROS_DISTRO),$(shell $(PYTHON) -c 'import rclpy' 2>/dev/null && echo
   INSTALLED := $(VENV)/installed-on-$(ROS_DISTRO)
   VENV_OPTIONS := --system-site-packages
   # The distribution's messages are compiled against its own major version of NumPy.
-  REQUIREMENTS = -e '.[test,dev]' \
-    "$$($(PYTHON) -c 'import numpy; print("numpy==" + numpy.__version__[0] + ".*")')"
+  NUMPY := $(shell $(PYTHON) -c 'import numpy; print(numpy.__version__[0])' 2>/dev/null)
+  REQUIREMENTS = -e '.[test,dev]' $(if $(NUMPY),'numpy==$(NUMPY).*')
 else
   INSTALLED := $(VENV)/installed-with-$(WHEELS)
   REQUIREMENTS = -e '.[$(WHEELS),test,dev]'
