@@ -9,7 +9,7 @@ import math
 
 from view_path_planner.solve.graph import Graph
 from view_path_planner.solve.incumbent import Incumbent
-from view_path_planner.solve.proof.flows import floor_bound
+from view_path_planner.solve.proof.prices import floor_bound
 from view_path_planner.solve.proof.regions import Explorer, Region, most_steps
 from view_path_planner.solve.proof.walks import StoppedError
 from view_path_planner.solve.stop import Stop

@@ -13,27 +13,34 @@ from scipy.sparse.csgraph import connected_components
 
 from view_path_planner.solve.graph import Graph
 from view_path_planner.solve.proof.flows import incidence, two_cycles
-from view_path_planner.solve.rounding import round_flow
+from view_path_planner.solve.shortest import branch
 from view_path_planner.solve.stop import Stop
 
 _FRACTIONAL_ROUNDS = 60
 
 
-def cheapest_path(graph: Graph, weights: np.ndarray, stop: Stop, rounds: int | None) -> np.ndarray:
+def cheapest_path(
+    graph: Graph, weights: np.ndarray, known: np.ndarray, stop: Stop, rounds: int | None
+) -> np.ndarray:
     """Solve, forbid the loops in the answer, and solve again until there are none.
 
     The first rounds leave out integrality, since they find most of the loops far sooner.
+    `known` is a feasible path, and the answer is never worse.
     """
 
     def weigh(path: np.ndarray) -> float:
         return float(weights[graph.edges_of(path)].sum())
 
-    best, program = graph.shortest_path(), _Program(graph, weights, stop)
-    for done in itertools.count():
-        if done == rounds or stop():
-            break
+    if stop():
+        return known
+    best, program = known, _Program(graph, weights, stop)
+    for done in itertools.count() if rounds is None else range(rounds):
         flows = program.solve(best)
-        best = min([best, *(round_flow(graph, flow) for flow in flows)], key=weigh)
+        if program.integral:
+            paths = [branch(_parents(graph, flow), graph.end) for flow in flows]
+            best = min([best, *(p for p in paths if graph.length(p) <= graph.budget)], key=weigh)
+        if stop():
+            break
         cuts = [program.cut_off(flow) for flow in flows]
         if program.integral and not (cuts and cuts[-1]):
             break
@@ -61,7 +68,11 @@ class _Program:
         lower = np.zeros(edges + nodes)
         lower[edges + graph.start] = 1
         highs.addVars(len(lower), lower, np.ones(len(lower)))
-        highs.changeColsCost(edges, np.arange(edges, dtype=np.int32), weights)
+        # With negative weights on many edges, HiGHS's first pivot takes seconds. Nodes are fewer.
+        on_nodes = np.zeros(nodes)
+        np.minimum.at(on_nodes, graph.heads, weights)
+        costs = np.append(weights - on_nodes[graph.heads], on_nodes)
+        highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
         visits = sparse.identity(nodes, format="csr")
         self._add_rows(incidence(graph.tails, nodes)[:-1], visits[:-1], 0, 0)
         self._add_rows(incidence(graph.heads, nodes)[1:], visits[1:], 0, 0)
@@ -140,3 +151,9 @@ def _loops(graph: Graph, flow: np.ndarray) -> list[np.ndarray]:
             loop = labels == label
             loops[loop.tobytes()] = loop
     return list(loops.values())
+
+
+def _parents(graph: Graph, flow: np.ndarray) -> np.ndarray:
+    parents = np.full(graph.node_count, -1)
+    parents[graph.heads[flow > 0]] = graph.tails[flow > 0]
+    return parents

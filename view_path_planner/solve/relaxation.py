@@ -6,7 +6,8 @@ from collections.abc import Callable
 
 from view_path_planner.errors import InputError
 from view_path_planner.solve.graph import Graph
-from view_path_planner.solve.proof.flows import Relaxation, cutting_planes, floor_bound
+from view_path_planner.solve.proof.flows import Relaxation, cutting_planes
+from view_path_planner.solve.proof.prices import floor_bound
 from view_path_planner.solve.stop import Stop
 
 RELAXATIONS = ("cutting_plane", "scs", "clarabel")
@@ -28,7 +29,7 @@ def relax(
     if backend not in RELAXATIONS:
         raise InputError(f"relaxation must be one of {', '.join(RELAXATIONS)}, not {backend!r}")
     for done, relaxation in enumerate(cutting_planes(graph, stop)):
-        if report and backend == "cutting_plane":
+        if report:
             report(relaxation)
         if done == rounds or stop():
             break

@@ -1,8 +1,4 @@
-"""The best blend of the routes found so far, and the prices that it sets for finding the next.
-
-Paths keep two kinds of row: the budget, and limits of 1 on some usage, such as that of a pair of
-opposite edges. A route may break them, but is charged for it.
-"""
+"""The best blend of the routes found so far, and the prices that it sets for finding the next."""
 
 from __future__ import annotations
 
@@ -13,15 +9,16 @@ import numpy as np
 
 from view_path_planner.solve.graph import Graph, add_views
 from view_path_planner.solve.proof.newton import Columns, Point, Smoothing, descend
-from view_path_planner.solve.proof.tangent import Spectrum, Tangent, tangent_at
+from view_path_planner.solve.proof.prices import Prices
+from view_path_planner.solve.proof.tangent import Spectrum
 
 _CAPACITY = 96
 _IDLE_ROUNDS = 3  # that a route without a share is kept for
 _STIFFNESS = 0.1  # of the rows, as a share of the criterion
 _BUDGET_ROW_SCALE = 10  # twice the budget is as bad as this much excess usage
-_POWERS = 16.0, 1e7  # the first and the highest stand-in for the largest eigenvalue
-_PRECISION = 0.05  # to which the shares are optimised, as a share of the gap
-_BLUR = 0.3  # the share of the gap that may be due to the stand-in
+_HIGHEST_POWER = 1e7  # of the stand-in for the largest eigenvalue
+_PRECISION = 0.02  # to which the shares are optimised, as a share of the gap
+_BLUR = 0.5  # the share of the gap that may be due to the stand-in
 
 
 class Route(NamedTuple):
@@ -36,41 +33,13 @@ class Route(NamedTuple):
         return cls(edges, graph.heads[edges], float(graph.lengths[edges].sum()))
 
 
-class Prices(NamedTuple):
-    """A dual solution. A route costs (length_weight + per_length) * length − gains + tolls."""
-
-    tangent: Tangent
-    per_length: float  # at least 0, and 0 without a budget
-    tolls: np.ndarray  # per usage, each at least 0
-
-    def bound(self, graph: Graph, cheapest: float) -> float:
-        """The bound on the problem's cost, if no path costs less than `cheapest` at these prices."""
-        return self.tangent.bound(graph, cheapest - self.allowance(graph))
-
-    def allowance(self, graph: Graph) -> float:
-        """The most that the rows charge a feasible path."""
-        return float(self.tolls.sum()) + (self.per_length * graph.budget if self.per_length else 0)
-
-
-def first_tangent(graph: Graph) -> Tangent:
-    """The tangent where the length is spread evenly over all nodes."""
-    length = graph.budget if math.isfinite(graph.budget) else graph.to_end[graph.start]
-    share = min(1.0, (1 + length) / graph.node_count)
-    gathered = np.zeros_like(graph.prior)
-    add_views(gathered, graph.information, np.arange(graph.node_count))
-    return tangent_at(graph.prior + share * gathered, graph.criterion, first_power(graph))
-
-
-def first_power(graph: Graph) -> float:
-    return 1.0 if graph.criterion == "trace" else _POWERS[0]
-
-
 class Blend:
     """Routes, with shares that sum to 1.
 
     Nothing here has to be exact: it only proposes prices, and any prices give a valid bound.
 
     Attributes:
+        power: of the norm that stands in for the criterion; it rises as the gap closes.
         value: about the least cost of a blend that keeps the rows; no bound can be higher.
     """
 
@@ -79,7 +48,7 @@ class Blend:
         self.routes: list[Route] = []
         self.power, self.value = power, math.inf
         self._spread = prices.tangent.root
-        self._row_scale = _BUDGET_ROW_SCALE / max(1.0, graph.budget)
+        self._row_scale = _BUDGET_ROW_SCALE / max(1.0, graph.budget)  # 0 without a budget
         on_budget = prices.per_length / self._row_scale if self._row_scale else 0.0
         self._multipliers = np.append(on_budget, prices.tolls)
         self._shares, self._idle = np.zeros((2, _CAPACITY))
@@ -102,10 +71,10 @@ class Blend:
         slot, total = len(self.routes), graph.prior.copy()
         add_views(total, graph.information, route.nodes)
         totals[:, :, slot] = total
-        excess[0, slot] = self._row_scale and self._row_scale * (route.length - graph.budget)
+        excess[0, slot] = self._row_scale * (route.length - graph.budget) if self._row_scale else 0
         excess[1:, slot] = usage - 1
         travel[slot] = graph.length_weight * route.length
-        self._shares[slot], self._idle[slot] = share if slot else share or 1.0, 0
+        self._shares[slot], self._idle[slot] = share, 0
         self.routes.append(route)
 
     def add_rows(self, usage: np.ndarray) -> None:
@@ -118,6 +87,8 @@ class Blend:
     def optimise(self, lower_bound: float) -> Prices:
         """Improve the shares, as finely as the gap to `lower_bound` is worth; update the prices."""
         shares = self.shares
+        if not shares.any():
+            shares[0] = 1.0
         shares /= shares.sum()
         scale = min(self._spread, lower_bound)
         gap = min(scale, max(self.value - lower_bound, 1e-9 * scale))
@@ -128,11 +99,12 @@ class Blend:
 
         self._multipliers = point.multipliers
         self._spread = norm if self.power == 1 else 1 / float(self._spectrum.values.min())
-        overrun = point.multipliers @ np.maximum(point.excess, 0)
+        # Twice, since the multipliers of rows that are still broken have yet to grow.
+        overrun = 2 * point.multipliers @ np.maximum(point.excess, 0)
         self.value = float(self._spread + shares @ self._columns.travel[: len(shares)] + overrun)
         lost_by_smoothing = self._spread - tangent.root**2 / norm
         if self.power > 1 and lost_by_smoothing > _BLUR * gap:
-            self.power = min(_POWERS[1], 1.5 * self.power)
+            self.power = min(_HIGHEST_POWER, 1.5 * self.power)
         self._forget_idle_routes()
         return Prices(tangent, float(point.multipliers[0]) * self._row_scale, point.multipliers[1:])
 

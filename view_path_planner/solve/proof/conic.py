@@ -16,8 +16,8 @@ from scipy import sparse
 from view_path_planner.errors import InputError, SolverError
 from view_path_planner.information import unpack
 from view_path_planner.solve.graph import Graph
-from view_path_planner.solve.proof.blend import Prices
 from view_path_planner.solve.proof.flows import Relaxation, certify, incidence, two_cycles
+from view_path_planner.solve.proof.prices import Prices
 from view_path_planner.solve.proof.tangent import Spectrum
 from view_path_planner.solve.stop import Deadline, Stop
 

@@ -6,22 +6,28 @@ route whose blend with the earlier ones sets the next prices.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from view_path_planner.solve.graph import Graph, add_views
+from view_path_planner.solve.graph import Graph
 from view_path_planner.solve.proof.assignment import cheapest_flow
-from view_path_planner.solve.proof.blend import Blend, Prices, Route, first_power, first_tangent
-from view_path_planner.solve.proof.tangent import tangent_at
+from view_path_planner.solve.proof.blend import Blend, Route
+from view_path_planner.solve.proof.prices import (
+    Ascent,
+    Knapsack,
+    Prices,
+    first_power,
+    first_prices,
+    floor_bound,
+)
 from view_path_planner.solve.stop import Stop
 
 _TOLERANCE = 0.005
-_MOST_ROUNDS = 1000
-_CAUTIOUS_ROUNDS = 10
+_PATIENCE = 100  # rounds
+_WILD_ROUNDS = 10  # while the blend has few routes, its prices are far off
 
 
 class Relaxation(NamedTuple):
@@ -36,15 +42,6 @@ class Relaxation(NamedTuple):
         node_flow = np.bincount(graph.heads, edge_flow, graph.node_count)
         node_flow[graph.start] = 1.0
         return cls(lower_bound, edge_flow, node_flow)
-
-
-def floor_bound(graph: Graph) -> float:
-    """No path is shorter than the shortest, or sees more than all nodes together."""
-    total = graph.prior.copy()
-    add_views(total, graph.information, np.arange(graph.node_count))
-    tangent = tangent_at(total, graph.criterion, 1.0 if graph.criterion == "trace" else 1e12)
-    travel = graph.length_weight * graph.to_end[graph.start]
-    return tangent.bound(graph, travel - np.maximum(tangent.gains(graph), 0).sum())
 
 
 def incidence(ends: np.ndarray, node_count: int) -> sparse.csr_matrix:
@@ -69,67 +66,51 @@ def certify(
     costs = (graph.length_weight + prices.per_length) * graph.lengths - gains[graph.heads]
     costs[pairs] += prices.tolls
     cheapest, edges = cheapest_flow(graph.outgoing, costs, stop)
-    return prices.bound(graph, cheapest), None if edges is None else Route.along(graph, edges)
+    route = None if edges is None else Route.along(graph, edges)
+    return float(prices.bound(graph, cheapest)), route
 
 
 def cutting_planes(graph: Graph, stop: Stop) -> Iterator[Relaxation]:
-    """Ever better solutions, one a round, until the bound is within 0.5% of the relaxation's."""
-    shortest = Route.along(graph, graph.edges_of(graph.shortest_path()))
-    lower_bound = floor_bound(graph)
-    yield Relaxation.of(graph, lower_bound, _flow(graph, [shortest], np.ones(1)))
+    """Ever better solutions, one a round, until the bound is within 0.5% of the best or stalls."""
+    shortest, floor = Route.along(graph, graph.edges_of(graph.shortest_path())), floor_bound(graph)
+    yield Relaxation.of(graph, floor, _flow(graph, [shortest], np.ones(1)))
 
-    knapsack, pairs = Knapsack(graph), np.zeros((2, 0), np.int64)
-    prices = knapsack.first_prices(0)
-    blend = Blend(graph, prices, first_power(graph))
+    knapsack, pairs, prices = Knapsack(graph), np.zeros((2, 0), np.int64), first_prices(graph, 0)
+    ascent, blend = Ascent(floor, prices, _WILD_ROUNDS), Blend(graph, prices, first_power(graph))
     blend.add(shortest, np.zeros(0))
-    for round_ in range(_MOST_ROUNDS):
+    gaps: list[float] = []
+    while not _finished(gaps):
         gains = prices.tangent.gains(graph)
-        if round_ < _CAUTIOUS_ROUNDS:
-            # Early prices are wild, and a flow through every node is slow to find and of no use.
+        if len(gaps) < _WILD_ROUNDS:
+            # A flow through nearly every node is slow to find, and of no use.
             least = knapsack.price(gains, 3 * graph.budget)
             prices = prices._replace(per_length=max(prices.per_length, least))
         proven, route = certify(graph, prices, gains, pairs, stop)
-        lower_bound = max(lower_bound, proven)
+        ascent.record(prices, proven)
         if route is not None:
             blend.add(route, _usage(graph, route, pairs))
-            prices = blend.optimise(lower_bound)
+            prices = blend.optimise(ascent.bound)
         flow = _flow(graph, blend.routes, blend.shares)
-        yield Relaxation.of(graph, lower_bound, flow)
+        yield Relaxation.of(graph, ascent.bound, flow)
 
-        broken = two_cycles(graph, np.flatnonzero(flow > 0))
-        broken = broken[:, flow[broken].sum(axis=0) > 1.01]
-        broken = broken[:, ~(broken[0, :, None] == pairs[0]).any(axis=1)]
-        if broken.size:
+        if (broken := _new_two_cycles(graph, flow, pairs)).size:
             blend.add_rows(np.stack([_usage(graph, old, broken) for old in blend.routes], axis=1))
-            pairs = np.hstack([pairs, broken])
-            prices = blend.optimise(lower_bound)
-        if route is None or blend.value <= lower_bound * (1 + _TOLERANCE):
-            return
+            pairs, prices = np.hstack([pairs, broken]), blend.optimise(ascent.bound)
+        prices = ascent.damped(prices)
+        gaps.append(blend.value / ascent.bound - 1)
 
 
-class Knapsack:
-    """Guesses the price of length, as if each node could be had for its shortest edge."""
+def _finished(gaps: list[float]) -> bool:
+    """Whether the gap between the blend and the bound is closed, or has almost stopped closing."""
+    recent, earlier = gaps[-_PATIENCE:], gaps[:-_PATIENCE]
+    stalled = bool(earlier) and not min(recent) < 0.9 * min(earlier)
+    return stalled or (bool(gaps) and gaps[-1] <= _TOLERANCE)
 
-    def __init__(self, graph: Graph) -> None:
-        self._graph = graph
-        self._entries = np.full(graph.node_count, np.inf)
-        inner = graph.outgoing.offsets[1]
-        np.minimum.at(self._entries, graph.heads[inner:], graph.lengths[inner:])
-        self._entries = np.where(np.isinf(self._entries), 1.0, np.maximum(self._entries, 1e-9))
 
-    def price(self, gains: np.ndarray, length: float) -> float:
-        """The gain per length of the best node that no longer fits into `length`."""
-        if math.isinf(length):
-            return 0.0
-        rates = gains / self._entries
-        order = np.argsort(-rates)
-        fitting = np.searchsorted(np.cumsum(self._entries[order]), max(length, 1.0))
-        return max(0.0, float(rates[order[fitting]])) if fitting < len(order) else 0.0
-
-    def first_prices(self, rows: int) -> Prices:
-        tangent = first_tangent(self._graph)
-        per_length = self.price(tangent.gains(self._graph), self._graph.budget)
-        return Prices(tangent, per_length, np.zeros(rows))
+def _new_two_cycles(graph: Graph, flow: np.ndarray, known: np.ndarray) -> np.ndarray:
+    pairs = two_cycles(graph, np.flatnonzero(flow > 0))
+    pairs = pairs[:, flow[pairs].sum(axis=0) > 1.01]
+    return pairs[:, ~(pairs[0, :, None] == known[0]).any(axis=1)]
 
 
 def _usage(graph: Graph, route: Route, pairs: np.ndarray) -> np.ndarray:

@@ -100,7 +100,7 @@ def descend(
             value, norm = evaluate(columns, trial, smoothing, point)
             if value <= before - 0.1 * step * promise:
                 break
-            step *= max(0.1, 0.5 * step * promise / (value - before + step * promise))
+            step *= 0.4
         for k in range(count):
             shares[k] = trial[k]
         if promise < enough:

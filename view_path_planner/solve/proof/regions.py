@@ -6,23 +6,29 @@ relaxed to the blends of its walks, and a loop is cut by a toll on the nodes tha
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from view_path_planner.solve.graph import Graph
 from view_path_planner.solve.incumbent import Incumbent
-from view_path_planner.solve.proof.blend import Blend, Prices, Route, first_power
-from view_path_planner.solve.proof.flows import Knapsack, floor_bound
+from view_path_planner.solve.proof.blend import Blend, Route
+from view_path_planner.solve.proof.prices import (
+    Ascent,
+    Prices,
+    first_power,
+    first_prices,
+    floor_bound,
+)
 from view_path_planner.solve.proof.splitting import Splitter
 from view_path_planner.solve.proof.walks import Walks
 from view_path_planner.solve.results import OPTIMALITY_GAP
 from view_path_planner.solve.stop import Stop
 
-_MOST_ROUNDS = 30
-# Split once further rounds could close no more than this share of the way to the cutoff.
-_WORTH_CLOSING = 0.3
+_ROUNDS, _ROUNDS_AT_ROOT = 50, 150
+# Split once further rounds could add less than both these shares: of the bound, and of its gap.
+_WORTH_OF_BOUND, _WORTH_OF_GAP = 0.1, 0.3
+_UNDAMPED_ROUNDS = 5
 _BYTES_OF_ROUTES = 8000
 
 
@@ -76,7 +82,7 @@ class Explorer:
     def root(self) -> Region:
         graph = self._graph
         everywhere = np.packbits(np.ones((self._steps + 1, graph.node_count), bool), axis=1)
-        prices = Knapsack(graph).first_prices(graph.node_count)
+        prices = first_prices(graph, graph.node_count)
         return Region(self._floor, everywhere, prices, first_power(graph), [])
 
     def explore(self, region: Region) -> list[Region]:
@@ -115,19 +121,20 @@ class Explorer:
         self, region: Region, allowed: np.ndarray, blend: Blend
     ) -> tuple[float, Prices]:
         """Add walks to the blend while that pays. Returns the bound, and the best prices."""
-        bound, best, best_prices = region.bound, -math.inf, region.prices
-        prices = blend.optimise(bound) if blend.routes else region.prices
-        for _ in range(_MOST_ROUNDS):
+        ascent = Ascent(region.bound, region.prices, _UNDAMPED_ROUNDS)
+        prices = blend.optimise(ascent.bound) if blend.routes else region.prices
+        for _ in range(_ROUNDS if region.routes else _ROUNDS_AT_ROOT):
             cheapest, route = self._walks.cheapest(allowed, *self._costs(prices))
-            if (proven := float(prices.bound(self._graph, cheapest))) > best:
-                bound, best, best_prices = max(bound, proven), proven, prices
-            if bound >= self.cutoff():
+            ascent.record(prices, prices.bound(self._graph, cheapest))
+            if (gap := self.cutoff() - ascent.bound) <= 0:
                 break
             blend.add(route, self._visits(route))
-            prices = blend.optimise(bound)
-            if blend.value - bound < _WORTH_CLOSING * (self.cutoff() - bound):
+            prices = ascent.damped(blend.optimise(ascent.bound))
+            if blend.value - ascent.bound < min(
+                _WORTH_OF_BOUND * ascent.bound, _WORTH_OF_GAP * gap
+            ):
                 break
-        return bound, best_prices
+        return ascent.bound, ascent.best
 
     def _within_reach(self, allowed: np.ndarray) -> np.ndarray:
         lengths = self._walks.cheapest_through(allowed, 1.0, np.zeros(self._graph.node_count))
