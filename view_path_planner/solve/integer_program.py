@@ -54,14 +54,16 @@ class _Program:
 
     def __init__(self, graph: Graph, weights: np.ndarray, stop: Stop) -> None:
         self._graph, self._stop, self.integral = graph, stop, False
-        self._found: list[np.ndarray] = []
+        # The callback must not hold `self`: a cycle through HiGHS would never be freed.
+        found: list[np.ndarray] = []
+        self._found = found
         self._highs = highs = highspy.Highs()
         for option, value in (("output_flag", False), ("presolve", "off"), ("mip_rel_gap", 1e-6)):
             highs.setOptionValue(option, value)
         highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(stop()))
         highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(stop()))
         highs.cbMipImprovingSolution.subscribe(
-            lambda event: self._keep(event.data_out.mip_solution)
+            lambda event: found.append(np.array(event.data_out.mip_solution))
         )
 
         edges, nodes = len(weights), graph.node_count
@@ -86,7 +88,8 @@ class _Program:
 
     def solve(self, known: np.ndarray) -> list[np.ndarray]:
         """The flows that it came across, the best last. `known` is a feasible path."""
-        graph, highs, self._found = self._graph, self._highs, []
+        graph, highs = self._graph, self._highs
+        self._found.clear()
         if self.integral:
             start = highspy.HighsSolution()
             used = np.append(graph.edges_of(known), len(graph.tails) + known)
@@ -96,8 +99,9 @@ class _Program:
         highs.setOptionValue("time_limit", spent + self._stop.seconds_left())
         highs.run()
         if (solution := highs.getSolution()).value_valid:
-            self._keep(solution.col_value)
-        return self._found
+            self._found.append(np.array(solution.col_value))
+        flows = [values[: len(graph.tails)] for values in self._found]
+        return [flow.round() for flow in flows] if self.integral else flows
 
     def cut_off(self, flow: np.ndarray) -> bool:
         """Add rows that every path keeps and this flow does not. Says whether there were any."""
@@ -126,10 +130,6 @@ class _Program:
             self._highs.addRow(-math.inf, len(used) - 1, len(used), used, np.ones(len(used)))
             return True
         return bool(rows)
-
-    def _keep(self, values: Any) -> None:
-        flow = np.array(values[: len(self._graph.tails)])
-        self._found.append(flow.round() if self.integral else flow)
 
     def _add_rows(self, on_edges: Any, on_nodes: Any, lower: float, upper: float) -> None:
         """Rows of the form lower ≤ on_edges · flow − on_nodes · visits ≤ upper."""

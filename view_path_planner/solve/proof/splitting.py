@@ -9,6 +9,7 @@ from view_path_planner.solve.proof.blend import Route
 from view_path_planner.solve.shortest import adjacency, shortest_tree
 
 _PIVOTS = 12
+_PADDING = 0.1  # of each edge, so that nodes joined without length can be told apart
 
 
 class Splitter:
@@ -17,7 +18,7 @@ class Splitter:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         real = graph.problem_edges >= 0
-        tails, heads, lengths = graph.tails[real], graph.heads[real], graph.lengths[real] + 0.1
+        tails, heads, lengths = graph.tails[real], graph.heads[real], graph.lengths[real] + _PADDING
         links = adjacency(
             np.append(tails, heads), np.append(heads, tails), np.tile(lengths, 2), graph.node_count
         )
@@ -39,6 +40,7 @@ class Splitter:
         visits[:, 0] = self._graph.start
         for row, route in zip(visits, routes, strict=True):
             row[1 : 1 + len(route.nodes)] = route.nodes
+        # A free end is nowhere, so a walk that has reached it hardly counts.
         weights = shares[:, None] * (self._placed[visits] + 1e-3)
         places = self._places[visits]
         centres = np.einsum("rs,rsk->sk", weights, places) / weights.sum(axis=0)[:, None]
@@ -49,6 +51,7 @@ class Splitter:
         side = self._places @ axis > centres[step] @ axis
         if scatter[step] > 1e-6 and 0 < side[allowed[step]].sum() < allowed[step].sum():
             return step, side
+        # The walks agree, so try the leading one's first uncertain step against all the others.
         step = int(np.argmax(allowed.sum(axis=1) > 1))
         node = visits[np.argmax(shares), step]
         node = node if allowed[step, node] else np.argmax(allowed[step])
