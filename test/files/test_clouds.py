@@ -73,6 +73,12 @@ def test_a_mesh_gives_points_spread_by_area(tmp_path, ending):
     np.testing.assert_allclose(on_faces.mean(axis=0), np.array([24, 12, 8]) / 44, atol=0.01)
 
 
+def test_a_mesh_loses_its_invalid_vertices_and_their_faces(tmp_path):
+    text = ply_header("ascii", 13, FACES) + "nan 0 0\n" + TEXT + "3 0 1 2\n3 1 2 3\n"
+    scene = read_scene(write(tmp_path / "mesh.ply", text))
+    assert np.array_equal(scene.points[scene.triangles], [POINTS[:3]])
+
+
 def whole_file(folder, name):
     if name in OPEN3D_FILES:
         return samples.write_with_open3d(folder / name, **OPEN3D_FILES[name])

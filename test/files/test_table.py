@@ -22,6 +22,7 @@ SAME_POINTS = {
     "other order": "id,Z (m),name,Y (m),X (m)\n" + rows('{n},{z},"a, b",{y},{x}\n'),
     "units after spaces": "z [m] y [m] x [m]\n" + rows("{z} {y} {x}\n"),
     "surveyor": "Point,Northing,Easting,Elevation\n" + rows("{n},{y},{x},{z}\n"),
+    "prefixes": "index,nx,ny,nz,pos.x,pos.y,pos.z\n" + rows("{n},0,0,1,{x},{y},{z}\n"),
     "labels": rows("P{n} {x} {y} {z}\n"),
     "comma and space": rows("{x}, {y}, {z},\n"),
     "decimal commas": "sep=;\nx;y;z\n" + rows("{x};{y};{z}\n").replace(".", ",") + ";;\n",
@@ -79,3 +80,8 @@ def test_grouped_utm_coordinates_keep_their_millimetres(tmp_path, marks):
 def test_a_bad_line_far_down_is_named_by_its_number(tmp_path):
     with pytest.raises(InputError, match="line 24002"):
         read_cloud(write(tmp_path / "long.xyz", "x y z\n" + PLAIN * 2000 + "1 2 three\n"))
+
+
+def test_whole_coordinates_that_happen_to_count_are_points(tmp_path):
+    file = write(tmp_path / "line.xyz", "1 0 0 255\n2 0 0 255\n3 0 0 255\n")
+    assert read_cloud(file)[:, 0].tolist() == [1, 2, 3]

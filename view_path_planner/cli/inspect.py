@@ -27,11 +27,13 @@ def _scene_facts(args: argparse.Namespace) -> dict[str, Any]:
     from view_path_planner.files import placement
     from view_path_planner.files.clouds import read_scene, surface_points
     from view_path_planner.scene.grid import OCCUPIED, UNKNOWN
+    from view_path_planner.scene.points import usable_points
 
     scene = placement.scaled(read_scene(args.file), args.units or 1)
     for hint in placement.hints(scene, surface_points(scene), args.units is None, True):
         say(f"hint: {hint}")
-    facts = _box(len(scene.points), scene.points)
+    points = usable_points(scene.points)
+    facts = _box(len(points), points)
     if scene.unusable:
         facts["unusable"] = scene.unusable
     if scene.triangles is not None:

@@ -50,10 +50,10 @@ def read_scene(path: str | Path) -> SceneFile:
     """
     with reading(path) as file:
         model = colmap.model_files(file)
-        scene = colmap.read_model(model) if model else _read_file(file)
+        with np.errstate(all="ignore"):
+            scene = colmap.read_model(model) if model else _read_file(file)
         if scene.triangles is not None and len(scene.triangles):
-            _check_mesh(scene.points, scene.triangles)
-            return scene
+            return _finite_mesh(scene, scene.triangles)
         points = usable_points(scene.points)
         count = len(scene.points) - len(points)
         if len(points) == 0 and scene.grid is None:
@@ -107,8 +107,13 @@ def _signature(file: Path) -> str:
     return next((suffix for suffix, mark in _SIGNATURES.items() if re.match(mark, text)), "")
 
 
-def _check_mesh(vertices: np.ndarray, triangles: np.ndarray) -> None:
-    if triangles.min() < 0 or triangles.max() >= len(vertices):
-        raise InputError(f"it is damaged: a face names a vertex beyond its {len(vertices):,}")
-    if not (np.abs(vertices) <= MAX_COORDINATE).all():
-        raise InputError("it is damaged: a vertex of the mesh is NaN, infinite or far out of range")
+def _finite_mesh(scene: SceneFile, triangles: np.ndarray) -> SceneFile:
+    """Less the vertices that a depth camera marks as invalid, and their faces."""
+    if triangles.min() < 0 or triangles.max() >= len(scene.points):
+        raise InputError(f"it is damaged: a face names a vertex beyond its {len(scene.points):,}")
+    finite = (np.abs(scene.points) <= MAX_COORDINATE).all(axis=1)
+    whole = triangles[finite[triangles].all(axis=1)]
+    if len(whole) == 0:
+        raise InputError("every face of the mesh has a vertex that is NaN or infinite")
+    renumbered = (np.cumsum(finite) - 1)[whole]
+    return dataclasses.replace(scene, points=scene.points[finite], triangles=renumbered)

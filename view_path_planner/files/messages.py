@@ -69,10 +69,10 @@ def is_fixed_frame(frame: str) -> bool:
 
 def as_labelled(frame: str, points: np.ndarray) -> np.ndarray:
     """The points as their frame's name promises, so that TF places them rightly."""
-    return points @ OPTICAL_AXES if mislabelled_optical(frame, points) else points
+    return points @ OPTICAL_AXES if _mislabelled_optical(frame, points) else points
 
 
-def mislabelled_optical(frame: str, points: np.ndarray) -> bool:
+def _mislabelled_optical(frame: str, points: np.ndarray) -> bool:
     """Whether a cloud in an optical frame has x forward all the same, as Gazebo's has.
 
     A camera sees nothing behind itself, so true optical points have z > 0.
@@ -88,6 +88,6 @@ def mounted_sensor(settings: Settings, frame: str, points: np.ndarray) -> Pose:
     """The frame of a sensor's cloud in the robot's frame, by `camera_mount` in place of TF."""
     x, y, z, roll, pitch, yaw = settings.camera_mount
     mount = Pose.from_angles([x, y, z], *np.radians([yaw, pitch, roll]))
-    if "optical" in frame and not mislabelled_optical(frame, points):
+    if "optical" in frame and not _mislabelled_optical(frame, points):
         return mount @ Pose(np.zeros(3), OPTICAL_AXES)
     return mount

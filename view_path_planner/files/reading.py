@@ -34,7 +34,7 @@ def reading(path: str | Path) -> Iterator[Path]:
         yield file
     except InputError as error:
         # A file that another one names, such as a map's image, has put its own name there.
-        named = str(error).startswith(str(Path(path)))
+        named = str(error).startswith((f"{file}:", f"{file}/"))
         raise InputError(str(error) if named else f"{path}: {error}") from None
     except OSError as error:
         raise InputError(f"{path}: {error.strerror or error}") from None

@@ -81,5 +81,4 @@ def read_text_points(
 
 def stack_axes(axes: Sequence[np.ndarray]) -> np.ndarray:
     """Three columns of any type as points (n, 3)."""
-    with np.errstate(invalid="ignore"):
-        return np.stack(axes, axis=1, dtype=np.float64)
+    return np.stack(axes, axis=1, dtype=np.float64)

@@ -22,9 +22,6 @@ _AXIS_NAMES = (
 )
 _DEGREE_NAMES = {"lat", "latitude", "lon", "long", "lng", "longitude"}
 _UNIT = re.compile(r"\s*(\[[^\]]*\]|\([^)]*\))")
-_AFFIX = re.compile(
-    r"^(pos|position|point|coord|coordinate)[ ._]?(?=[xyz]$)|[ _/](mm?|cm|coord\w*)$"
-)
 _ADD_HEADER = "add a first line that names the columns, with x, y and z among them"
 
 
@@ -38,7 +35,7 @@ def read_table(file: Path) -> SceneFile:
             )
         first, rows, header = _layout(sample)
         counts = [int(line) for line in sample[:first] if line.strip().isdecimal()][-1:]
-        body = _body(chain(sample[first:], stream), header, counts, rows.delimiter)
+        body = _body(chain(sample[first:], stream), header, counts)
         for count in counts:
             check_point_count(count)
         points = rows.read(body, first + 1)
@@ -49,21 +46,12 @@ def read_table(file: Path) -> SceneFile:
     return SceneFile(points)
 
 
-def _body(
-    lines: Iterable[str], header: str | None, counts: list[int], delimiter: str | None
-) -> Iterator[str]:
+def _body(lines: Iterable[str], header: str | None, counts: list[int]) -> Iterator[str]:
     """The rows, with a blank for each repeated header and for each further count of a PTS file."""
-    previous = ""
     for line in lines:
-        if line[-1] != "\n" and line.strip() and not line.lstrip().startswith(COMMENT_MARKS):
-            sizes = [sum(map(bool, split_cells(row, delimiter))) for row in (line, previous)]
-            if 0 < sizes[0] < sizes[1]:
-                raise InputError(f"it is cut short: it ends within the line {line[:60]!r}")
-        if counts and line.strip().isdecimal():
-            counts.append(int(line[:20]))
-            line = ""
-        yield "" if line == header else line
-        previous = line
+        if is_count := bool(counts) and line.strip().isdecimal():
+            counts.append(int(line.strip()[:20]))
+        yield "" if is_count or line == header else line
 
 
 def _layout(sample: list[str]) -> tuple[int, Rows, str | None]:
@@ -112,10 +100,10 @@ def _named_columns(
     width = len(rows[0])
     for line in reversed(preamble):
         text = _UNIT.sub("", re.sub(r"^\s*[#/%]+\s*(\w+:\s+)?", "", line)).lower()
-        names = [_AFFIX.sub("", name) for name in split_cells(text, delimiter)]
-        columns = [next((names.index(n) for n in axis if n in names), -1) for axis in _AXIS_NAMES]
+        names = split_cells(text, delimiter)
+        columns = _axis_columns(names)
         comment = line.lstrip().startswith(COMMENT_MARKS)
-        if min(columns) >= 0 and (len(names) == width or not comment):
+        if columns and (len(names) == width or not comment):
             _check_width(len(names), rows, delimiter, columns)
             return line, columns
         if len(names) == width and _DEGREE_NAMES & set(names):
@@ -123,6 +111,17 @@ def _named_columns(
         if len(names) == width > 3 and all(names[1:]) and not comment and delimiter:
             raise InputError(f"its columns {', '.join(names)[:200]} do not include x, y and z")
     return None, []
+
+
+def _axis_columns(names: list[str]) -> list[int]:
+    """By their usual names, or by three that differ only in x, y and z, as pos_x does."""
+    patterns = [name for name in names if name.count("x") == 1 and not name.startswith("n")]
+    alike = [[(pattern.replace("x", axis),) for axis in "xyz"] for pattern in patterns]
+    for axes in (_AXIS_NAMES, *alike):
+        columns = [next((names.index(name) for name in axis if name in names), -1) for axis in axes]
+        if min(columns) >= 0:
+            return columns
+    return []
 
 
 def _check_width(
@@ -148,8 +147,10 @@ def _first_numeric_columns(rows: list[list[str]]) -> list[int]:
 
 
 def _counts_rows(rows: list[list[str]]) -> bool:
+    """Whether the first column runs 1, 2, 3 and the fourth could be a coordinate."""
     numbers = [int(row[0][:18]) for row in rows if row[0].isdecimal()]
-    return len(numbers) == len(rows) > 2 and all(b > a for a, b in pairwise(numbers))
+    counting = len(numbers) == len(rows) > 2 and all(b == a + 1 for a, b in pairwise(numbers))
+    return counting and any(re.search(r"\d[.,]\d", cell) for row in rows for cell in row[3:4])
 
 
 def _decimal_mark(cells: list[str]) -> str:

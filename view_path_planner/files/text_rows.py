@@ -62,15 +62,29 @@ class Rows:
     def read(self, lines: Iterable[str], first_line: int) -> np.ndarray:
         """The coordinates (n, 3) of all rows. Blank lines and comments are passed over."""
         remaining, parts, count = iter(lines), [np.zeros((0, 3))], 0
+        ending: list[str] = []
         while chunk := list(islice(remaining, _LINES_AT_ONCE)):
             try:
                 parts.append(self._read_tidy(chunk))
             except ValueError:
                 rows = (self._row(line, number) for number, line in enumerate(chunk, first_line))
                 parts.append(np.array([row for row in rows if row]).reshape(-1, 3))
-            first_line += len(chunk)
+            first_line, ending = first_line + len(chunk), [*ending, *chunk[-2:]][-2:]
             check_point_count(count := count + len(parts[-1]), "it has at least")
+        self._check_ending(ending)
         return np.concatenate(parts)
+
+    def _check_ending(self, lines: list[str]) -> None:
+        """A last line without its newline, and with fewer values than the one before, was cut."""
+        if len(lines) == 2 and not lines[1].endswith("\n"):
+            before, last = (list(filter(None, self._cells(line))) for line in lines)
+            if 0 < len(last) < len(before):
+                raise InputError(f"it is cut short: it ends within the line {lines[1][:60]!r}")
+
+    def _cells(self, line: str) -> list[str]:
+        """No cells for a blank line or a comment."""
+        cells = split_cells(re.split(r"\s(?:#|//)\s", line)[0], self.delimiter)
+        return cells if any(cells) and not cells[0].startswith(COMMENT_MARKS) else []
 
     def _read_tidy(self, lines: list[str]) -> np.ndarray:
         """NumPy's reader is some twenty times as fast, but raises at anything unusual."""
@@ -85,8 +99,7 @@ class Rows:
             )
 
     def _row(self, line: str, number: int) -> list[float]:
-        cells = split_cells(re.split(r"\s(?:#|//)\s", line)[0], self.delimiter)
-        if not any(cells) or cells[0].startswith(COMMENT_MARKS):
+        if not (cells := self._cells(line)):
             return []
         if len(cells) <= max(self.columns):
             raise InputError(
