@@ -32,15 +32,15 @@ def _manual_page() -> str:
     parts = [
         "<!-- Written by docs/generate.py from the declarations. -->",
         "# Topics and parameters",
-        f"`planner_node` is named `{topics.PLANNER}`, so `~/path` is `/{topics.PATH.outside_name}`.",
+        f"`planner_node` is named `{topics.PLANNER}`: `~/path` is `/{topics.PATH.outside_name}`.",
         "## Inputs",
         "Each subscription matches the QoS of its publishers, also of one that appears later.",
         _topic_table(topics.INPUTS),
         "## Outputs",
         "Reliable and latched (transient local), in `map_frame`.",
         _topic_table(topics.OUTPUTS),
-        f"A landmark's ellipsoid is its expected standard deviation, enlarged {MAGNIFICATION} times "
-        "and capped in size.",
+        f"A landmark's ellipsoid is its expected standard deviation, enlarged {MAGNIFICATION} "
+        "times and capped in size.",
         "## Services",
         _topic_table(topics.SERVICES),
         "## Status",
@@ -48,8 +48,8 @@ def _manual_page() -> str:
         "Every other key is a number, `nan` while it has no value.",
         _table(["Key", "Meaning"], ([f"`{key}`", each.meaning] for key, each in FIGURES.items())),
         "## Parameters",
-        f"All but {at_start} can change at run time. A bad value is refused with its reason, and at "
-        "the start ends the node with status 2. A new `map_frame` starts a new mission. "
+        f"All but {at_start} can change at run time. A bad value is refused with its reason, and "
+        "at the start ends the node with status 2. A new `map_frame` starts a new mission. "
         "`view-path-planner` takes the same names through `--config` and `--set`.",
     ]
     for group, members in _groups():

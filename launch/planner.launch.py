@@ -15,6 +15,7 @@ from view_path_planner.ros.launching import (
     as_parameters,
     given_settings,
     is_on,
+    rewritten,
     rviz,
     setting_arguments,
     switch,
@@ -49,8 +50,9 @@ def generate_launch_description() -> LaunchDescription:
 
 def _nodes(context: LaunchContext) -> list[Action]:
     given, settings = context.launch_configurations, given_settings(context)
-    clock = {"use_sim_time": is_on(context, "use_sim_time")}
-    files = [_parameter_file(given["params_file"])] if given["params_file"] else []
+    clock = [{"use_sim_time": True}] if is_on(context, "use_sim_time") else []
+    name = given["params_file"]
+    files = [rewritten(_parameter_file(name), settings)] if name else []
     shared = {
         "namespace": given["namespace"] or None,
         "remappings": [(topic.name, given[f"{topic.name}_topic"]) for topic in topics.SENSORS],
@@ -59,7 +61,7 @@ def _nodes(context: LaunchContext) -> list[Action]:
         Node(
             package=PACKAGE,
             executable="planner_node",
-            parameters=[*files, as_parameters(settings), clock],
+            parameters=[*files, as_parameters(settings), *clock],
             respawn=is_on(context, "respawn"),
             output="screen",
             **shared,
@@ -70,13 +72,13 @@ def _nodes(context: LaunchContext) -> list[Action]:
             Node(
                 package=PACKAGE,
                 executable="nav2_follower",
-                parameters=[*files, clock],
+                parameters=[*files, *clock],
                 output="screen",
                 **shared,
             )
         )
     if is_on(context, "rviz"):
-        nodes.append(rviz(settings.get("map_frame"), parameters=[clock], **shared))
+        nodes.append(rviz(settings.get("map_frame"), parameters=clock, **shared))
     return nodes
 
 

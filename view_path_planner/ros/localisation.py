@@ -79,7 +79,7 @@ class Localisation:
 
     def _accept(self, rank: int, stamp: float, pose: Pose) -> None:
         behind = self._stamp - stamp if rank == self._source and stamp else 0.0
-        if behind > JUMP_BACK_SECONDS:
+        if behind > JUMP_BACK_SECONDS and (rank == _TF or not self.subscriptions[rank].repeating):
             self._frames.note_jump_back()
         elif behind > 0:
             return

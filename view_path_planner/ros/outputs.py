@@ -76,8 +76,9 @@ class Outputs:
         replanner, robot = self._replanner, self._inputs.localisation.pose
         replans = replanner.replans
         if plan is None:
-            first_answer = self._replans is None and status.state not in _BEFORE_A_PLAN
-            due = self._plan is not None or first_answer
+            # After a crash, the robot may still be on the path of the node before this one.
+            has_answer = status.state not in _BEFORE_A_PLAN or replanner.travelled > 0
+            due = self._plan is not None or (self._replans is None and has_answer)
         else:
             moved = math.dist(robot.position, self._path_start) if robot else 0.0
             stale = (
@@ -96,9 +97,10 @@ class Outputs:
         self._publishers[topics.NEXT_LEG].publish(path_message(leg, timeless))
 
     def _publish_status(self, plan: Plan | None, status: Status) -> None:
-        self._last_plan = plan or (self._last_plan if status.state is State.DONE else None)
+        self._last_plan = plan or (self._last_plan if self._replanner.replans else None)
+        shown = self._last_plan if status.state is State.DONE else plan
         troubles = self._troubles.current()
-        message = status_message(status, self._last_plan, self._replanner, self._inputs, troubles)
+        message = status_message(status, shown, self._replanner, self._inputs, troubles)
         if message != self._status or _ago(self._status_at) > _HEARTBEAT_SECONDS:
             self._publishers[topics.STATUS].publish(message)
             self._status, self._status_at = message, time.monotonic()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable
 from typing import Any
@@ -19,6 +20,7 @@ _KINDS: dict[str, _Kind] = {
     "best_effort": (ReliabilityPolicy.BEST_EFFORT, DurabilityPolicy.VOLATILE),
     "latched": (ReliabilityPolicy.RELIABLE, DurabilityPolicy.TRANSIENT_LOCAL),
 }
+_BACKLOG_SECONDS = 1.0
 _LINGER_SECONDS = 2.0
 """A subscription outlives its publishers, so that a message on its way is not lost."""
 
@@ -42,6 +44,12 @@ class MatchedSubscription:
         self._node, self._callback, self._depth = node, callback, depth
         self._subscriptions: dict[_Kind, Any] = {}
         self._wanted_at: dict[_Kind, float] = {}
+        self._heard_at = self._joined_at = -math.inf
+
+    @property
+    def repeating(self) -> bool:
+        """Whether a new subscription may be handing on old messages after newer ones."""
+        return time.monotonic() - self._joined_at < _BACKLOG_SECONDS
 
     def match(self, choice: str = "auto") -> None:
         """Follow the publishers that there are now, or keep to one of `cloud_qos`'s choices."""
@@ -51,6 +59,8 @@ class MatchedSubscription:
         wanted = (offered or {_KINDS["reliable"]}) if choice == "auto" else {_KINDS[choice]}
         self._wanted_at.update(dict.fromkeys(wanted, now))
         for kind in wanted - set(self._subscriptions):
+            if now - self._heard_at < _BACKLOG_SECONDS:
+                self._joined_at = now
             profile = QoSProfile(depth=self._depth, reliability=kind[0], durability=kind[1])
             self._subscriptions[kind] = self._node.create_subscription(
                 self.topic.type, self.topic.name, self._receive, profile
@@ -73,7 +83,7 @@ class MatchedSubscription:
         return {_kind_of(profile) for profile in profiles}
 
     def _receive(self, message: Any) -> None:
-        self.heard = True
+        self.heard, self._heard_at = True, time.monotonic()
         self._callback(message)
 
 
