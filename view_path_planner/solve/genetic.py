@@ -50,7 +50,7 @@ class GeneticAlgorithm:
             judged = {cost: judged[cost] for cost in ranking[:_SURVIVORS]}
 
     def _random_path(self) -> np.ndarray:
-        network, ends = self._workshop.network, np.array([0, self._workshop.node_count - 1])
+        network, ends = self._workshop.network, self._workshop.ends
         allowance = network.budget
         if allowance == np.inf:
             allowance = network.to_end[0] + self._random.exponential(len(network.to_end) ** 0.5)

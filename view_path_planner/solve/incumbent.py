@@ -25,11 +25,14 @@ class Incumbent:
 
     def offer(self, path: np.ndarray) -> None:
         """Keep a simple path from start to end, if it is within the budget and the best so far."""
-        if self._graph.length(path) > self._graph.budget:
+        length = self._graph.length(path)
+        if length > self._graph.budget:
             return
         cost = self._graph.cost(path)
         with self._lock:
-            if cost < self.cost:
+            if cost == self.cost and length < self._graph.length(self.path):
+                self.path = path.copy()
+            elif cost < self.cost:
                 self.path, self.cost = path.copy(), cost
                 self._history.append((self._clock.elapsed(), cost * self._graph.cost_unit))
 

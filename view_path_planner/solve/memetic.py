@@ -1,174 +1,92 @@
-"""The search of `auto`: a genetic algorithm whose children are annealed before they compete."""
+"""The population of `auto`, which any number of threads may evolve at once.
+
+An epoch first founds unrelated paths. Then children replace the parents that they beat, while the
+worst members are dropped, until the best two get all the work. Each epoch is longer than the last,
+so that a good path comes early and a long time limit is still put to use.
+"""
 
 from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable
 
 import numpy as np
 
+from view_path_planner.solve.breeding import Breeder, Member
 from view_path_planner.solve.incumbent import Incumbent
-from view_path_planner.solve.search.anneal import Schedule
-from view_path_planner.solve.search.rebuild import Style
-from view_path_planner.solve.search.workshop import Workshop
 from view_path_planner.solve.stop import Stop
 
-P = dict(
-    found=0.2,
-    last=0.9,
-    moves=150,
-    hot=1.0,
-    cold=0.1,
-    cool=15,
-    focus=0.7,
-    soft=2.0,
-    rate=1.1,
-    cross=0.2,
-    reheat=0.15,
-    attraction=2.0,
-    cand=30,
-    over=2.0,
-    span=0.7,
-    least=2,
-    sharp=4,
-    rsharp=1,
-    fmoves=1.0,
-)
-
-
-class Member(NamedTuple):
-    cost: float
-    path: np.ndarray
-    price: float
+_FIRST_EPOCH, _LONGEST_EPOCH, _GROWTH = 600, 50_000, 3  # in rounds
+_FOUNDED, _WINNER_RETURNS, _NARROWEST = 0.27, 0.6, 0.9  # shares of an epoch
+_FINALISTS = 2
 
 
 class Population:
-    def __init__(self, best: Incumbent, seeds: Sequence[np.ndarray]) -> None:
+    def __init__(self, best: Incumbent, seeds: Iterable[np.ndarray]) -> None:
         self._best, self._lock = best, threading.Lock()
-        self.waiting = list(seeds)
-        self.members: list[Member] = []
-        self.founders = 0
-        self.idle = 0
-        self.stats: dict = {}
+        self._seeds = list(seeds)
+        self._members: list[Member] = []  # the best first
+        self._winners: list[Member] = []  # of the last epoch; kept apart lest they take over
+        self._founders = self._rounds = 0
+        self._epoch_rounds, self._epoch_began = _FIRST_EPOCH, 0.0
 
-    def evolve(self, workshop: Workshop, stop: Stop) -> None:
+    def sow(self, path: np.ndarray) -> None:
+        """Have a feasible path annealed and admitted next."""
+        with self._lock:
+            self._seeds.append(path)
+
+    def evolve(self, breeder: Breeder, stop: Stop) -> None:
         while not stop():
-            share, random = stop.share_used(), workshop.random
-            parent = None
-            with self._lock:
-                seed = self.waiting.pop(0) if self.waiting else None
-                members = list(self.members)
-            if seed is not None:
-                kind, child = "seed", _polish(workshop, seed, None, (0.0, 1.0), 1.0)
-            elif share < P["found"] or not members:
-                ends = np.array([0, workshop.node_count - 1])
-                kind, child = "found", _rebuilt(workshop, ends, 0, 1, None)
-            else:
-                parent = members[random.integers(len(members))]
-                path, draw = parent.path, random.random()
-                if draw < P["cross"] and len(members) > 1:
-                    other = members[random.integers(len(members))].path
-                    kind, child = "cross", _crossed(workshop, parent, other)
-                elif draw > 1 - P["reheat"]:
-                    kind, child = "reheat", _polish(workshop, path, parent.price, (0.0, 1.0), 1.0)
-                else:
-                    span = min(
-                        len(path) - 1,
-                        max(1, round(len(path) * _log_uniform(random, 0.08, P["span"]))),
-                    )
-                    first = int(random.integers(-span // 2, len(path) - span // 2))
-                    first, last = max(0, first), min(len(path) - 1, first + span)
-                    first = min(first, len(path) - 2)
-                    kind, child = (
-                        "rebuild",
-                        _rebuilt(workshop, path, first, max(last, first + 1), parent.price),
-                    )
-            self.idle += 1
-            stat = self.stats.setdefault(kind, [0, 0, 0.0])
-            stat[0] += 1
-            if child is None:
-                continue
-            if child.cost < self._best.cost * (1 - 1e-9):
-                self._best.offer(child.path)
-                self.idle = 0
-            with self._lock:
-                members = self.members
-                if any(abs(member.cost - child.cost) < 1e-9 * child.cost for member in members):
-                    continue
-                if parent is None:
-                    self.founders += 1
-                elif child.cost < parent.cost:
-                    stat[1] += 1
-                    stat[2] += math.log(parent.cost / child.cost)
-                    members = [member for member in members if member is not parent]
-                else:
-                    continue
-                left = 1 - min(1, max(0, (share - P["found"]) / (P["last"] - P["found"])))
-                room = round(P["least"] * (self.founders / P["least"]) ** left)
-                self.members = sorted([*members, child], key=lambda member: member.cost)[:room]
+            self.take_turn(breeder, stop.share_used())
+
+    def take_turn(self, breeder: Breeder, share_used: float) -> None:
+        """One round, which makes one path. `share_used`, of the whole run, sets the pace."""
+        with self._lock:
+            progress = self._advance(share_used)
+            seed = self._seeds.pop(0) if self._seeds else None
+            members = self._members
+        parent = None
+        if seed is not None:
+            child = breeder.adopt(seed)
+        elif not members:
+            child = breeder.first_founder()
+        elif progress < _FOUNDED:
+            child = breeder.founder()
+        else:
+            order = breeder.random.permutation(len(members))
+            parent = members[order[0]]
+            child = breeder.child(parent, members[order[-1]])
+        if child is not None:
+            self._admit(child, parent, progress)
+
+    def _advance(self, share_used: float) -> float:
+        """Count a round. Returns how far the epoch is, by its rounds or by the end of the run."""
+        self._rounds += 1
+        if self._rounds > self._epoch_rounds:
+            self._winners, self._members = self._members[:1] or self._winners, []
+            self._founders, self._rounds, self._epoch_began = 0, 0, min(share_used, 1 - 1e-9)
+            self._epoch_rounds = min(_GROWTH * self._epoch_rounds, _LONGEST_EPOCH)
+        hurry = (share_used - self._epoch_began) / (1 - self._epoch_began)
+        progress = max(self._rounds / self._epoch_rounds, hurry)
+        if progress > _WINNER_RETURNS and self._winners:
+            self._members, self._winners = _ranked(self._members + self._winners), []
+        return progress
+
+    def _admit(self, child: Member, parent: Member | None, progress: float) -> None:
+        if child.cost < self._best.cost * (1 - 1e-9):
+            self._best.offer(child.path)
+        if parent is not None and child.rank >= parent.rank:
+            return
+        with self._lock:
+            if any(math.isclose(member.rank, child.rank) for member in self._members):
+                return
+            self._founders += parent is None
+            narrowed = min(1.0, max(0.0, (progress - _FOUNDED) / (_NARROWEST - _FOUNDED)))
+            room = round(max(1, self._founders) ** (1 - narrowed) * _FINALISTS**narrowed)
+            others = [member for member in self._members if member is not parent]
+            self._members = _ranked([*others, child])[:room]
 
 
-def _log_uniform(random: np.random.Generator, low: float, high: float) -> float:
-    return low * (high / low) ** random.random()
-
-
-def _crossed(workshop: Workshop, parent: Member, other: np.ndarray) -> Member | None:
-    return _polish(workshop, workshop.cross(parent.path, other), parent.price, (0.0, 1.0), 1.0)
-
-
-def _rebuilt(
-    workshop: Workshop, path: np.ndarray, first: int, last: int, price: float | None
-) -> Member | None:
-    network, random = workshop.network, workshop.random
-    before, after = path[: first + 1], path[last:]
-    if network.budget < np.inf:
-        allowance = network.budget - workshop.length(before) - workshop.length(after)
-        allowance += 0 if price is None else random.exponential(P["over"])
-    else:
-        stretch = network.to_end[0] if price is None else workshop.length(path[first : last + 1])
-        allowance = stretch + _log_uniform(
-            random, 1, workshop.node_count ** (1 if price is None else 0.5)
-        )
-    allowance = min(allowance, network.to_end[0] + 2.0 * workshop.node_count)
-    style = Style(
-        allowance=allowance,
-        leg=max(2.0, allowance * _log_uniform(random, 0.15, 0.7)),
-        candidates=int(_log_uniform(random, 2, P["cand"] * 3)),
-        thrift=random.random(),
-        attraction=random.random() * P["attraction"] * 2,
-        sharpness=P["rsharp"],
-    )
-    child = workshop.rebuild(before, after, style)
-    if not len(child):
-        return None
-    focus = max(0, first - 2) / len(child), min(1.0, (len(child) - len(after) + 2) / len(child))
-    return _polish(workshop, child, price, focus, P["fmoves"] if price is None else 1.0)
-
-
-def _polish(
-    workshop: Workshop,
-    path: np.ndarray,
-    price: float | None,
-    focus: tuple[float, float],
-    effort: float,
-) -> Member | None:
-    random, size = workshop.random, len(path)
-    temperature = _log_uniform(random, P["cold"], P["hot"]) / size
-    schedule = Schedule(
-        moves=int(
-            min(40000, effort * P["moves"] * (size + 5) * (0.3 + 0.7 * (focus[1] - focus[0])))
-        ),
-        first_temperature=temperature,
-        last_temperature=temperature / P["cool"],
-        price=1 / size if price is None else min(max(price, 1e-3 / size), 30 / size),
-        sharpness=P["sharp"],
-        focus_begin=focus[0],
-        focus_end=focus[1],
-        focus=P["focus"],
-        softness=P["soft"],
-        rate=P["rate"],
-    )
-    path, cost, price = workshop.anneal(path, schedule)
-    return Member(cost, path, price) if len(path) else None
+def _ranked(members: list[Member]) -> list[Member]:
+    return sorted(members, key=lambda member: member.rank)

@@ -5,13 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from view_path_planner.solve.graph import Graph
-from view_path_planner.solve.search.network import network_of
-from view_path_planner.solve.search.repair import repair
+from view_path_planner.solve.search.workshop import Workshop
 
 _BISECTIONS = 6
 
 
-def round_flow(graph: Graph, flow: np.ndarray) -> np.ndarray:
+def round_flow(graph: Graph, flow: np.ndarray, workshop: Workshop) -> np.ndarray:
     """The shortest path under the weights 1 − flow, or its best counterpart within the budget.
 
     If that path is too long, length is mixed into the weights, just enough to keep the budget.
@@ -21,11 +20,10 @@ def round_flow(graph: Graph, flow: np.ndarray) -> np.ndarray:
     path = graph.shortest_path(weights)
     if graph.length(path) <= graph.budget:
         return path
-    network = network_of(graph)
-    candidates, low, high = [repair(network, path)], 0.0, 1.0
+    candidates, low, high = [workshop.repair(path)], 0.0, 1.0
     for _ in range(_BISECTIONS):
         mix = (low + high) / 2
         path = graph.shortest_path((1 - mix) * weights + mix * graph.lengths)
         low, high = (mix, high) if graph.length(path) > graph.budget else (low, mix)
-        candidates.append(repair(network, path))
-    return min(candidates, key=graph.cost)
+        candidates.append(workshop.repair(path))
+    return min(candidates, key=workshop.costs)

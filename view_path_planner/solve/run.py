@@ -15,20 +15,24 @@ from view_path_planner.solve.incumbent import Incumbent
 from view_path_planner.solve.search.network import Network, network_of
 from view_path_planner.solve.search.tiles import Tiles, tile
 from view_path_planner.solve.search.workshop import Workshop
-from view_path_planner.solve.stop import Cancelled, Count, Stop
+from view_path_planner.solve.stop import Cancelled, Count, Stop, When
 
-_GRACE_SECONDS = 0.02
+_GRACE_SECONDS = 0.005
 
 
 @dataclass(eq=False)
 class Run:
     graph: Graph
     best: Incumbent
-    stop: Stop  # never counts, so any thread may ask it at any time
+    limit: Stop  # the caller's; it never counts, so any thread may ask it at any time
     random: np.random.Generator
     relaxation: str = "none"
     iterations: int | None = None
     seeds: list[np.ndarray] = field(default_factory=list)  # feasible paths to start from
+
+    @property
+    def stop(self) -> Stop:
+        return self.limit | When(self.best.proven)
 
     @cached_property
     def network(self) -> Network:
@@ -40,7 +44,7 @@ class Run:
 
     def workshop(self, network: Network | None = None) -> Workshop:
         """With a random stream of its own."""
-        (random,) = self.random.spawn(1)
+        random = np.random.default_rng(self.random.integers(2**63))
         return Workshop(network or self.network, self.tiles, self.graph.criterion, random)
 
     def counted_stop(self) -> Stop:

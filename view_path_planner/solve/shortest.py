@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from view_path_planner.jit import kernel
+from view_path_planner.jit import inner_kernel, kernel
 
 
 class Adjacency(NamedTuple):
@@ -56,7 +56,7 @@ def branch(parents: np.ndarray, leaf: int) -> np.ndarray:
     return np.array(nodes[::-1], dtype=np.int64)
 
 
-@kernel
+@inner_kernel
 def push(keys: np.ndarray, items: np.ndarray, size: int, key: float, item: int) -> int:
     """Add to a binary min-heap of `size` entries. Returns the new size."""
     slot = size
@@ -68,7 +68,7 @@ def push(keys: np.ndarray, items: np.ndarray, size: int, key: float, item: int) 
     return size + 1
 
 
-@kernel
+@inner_kernel
 def pop(keys: np.ndarray, items: np.ndarray, size: int) -> int:
     """Drop entry 0, the least, from a binary min-heap. Returns the new size."""
     size -= 1

@@ -12,13 +12,18 @@ import numpy as np
 from view_path_planner.errors import InputError
 from view_path_planner.problem import Problem
 from view_path_planner.solve.bounding import load_bound_kernels
+from view_path_planner.solve.breeding import Breeder
 from view_path_planner.solve.graph import prepare
 from view_path_planner.solve.incumbent import Incumbent
 from view_path_planner.solve.methods import METHODS, NEED_RELAXATION
+from view_path_planner.solve.proof.prices import floor_bound
 from view_path_planner.solve.relaxation import RELAXATIONS
 from view_path_planner.solve.results import Solution
 from view_path_planner.solve.run import Run
-from view_path_planner.solve.stop import Cancelled, Deadline, Stop, When
+from view_path_planner.solve.search.operators import SHORTEST
+from view_path_planner.solve.stop import Cancelled, Deadline, Stop
+from view_path_planner.solve.stratified import reduce_graph
+from view_path_planner.solve.trimming import trim
 from view_path_planner.solve.warm_start import carry_over
 
 Progress = Callable[[float, float, float | None], object]
@@ -60,14 +65,18 @@ def solve(
     clock = Deadline(time_limit if iterations is None else None)
     graph = prepare(problem)
     best = Incumbent(graph, clock)
-    stop = clock | Cancelled(cancel) | When(best.proven)
+    limit = clock | Cancelled(cancel)
     if progress is not None:
-        stop = _Reporter(progress, best, clock, graph.cost_unit) | stop
-    seeds = [path for earlier in initial for path in carry_over(graph, earlier)]
-    for path in seeds:
+        limit = _Reporter(progress, best, clock, graph.cost_unit) | limit
+    run = Run(graph, best, limit, np.random.default_rng(seed), relaxation, iterations)
+    workshop = run.workshop()
+    run.seeds = [path for earlier in initial for path in carry_over(graph, earlier, workshop)]
+    for path in run.seeds:
         best.offer(path)
-    random = np.random.default_rng(seed)
-    METHODS[method](Run(graph, best, stop, random, relaxation, iterations, seeds))
+    if relaxation != "none":
+        best.raise_bound(floor_bound(graph))
+    METHODS[method](run)
+    best.offer(trim(graph, best.path, workshop))
     return best.solution()
 
 
@@ -75,14 +84,17 @@ def solve(
 def load_kernels() -> None:
     """Compile the solvers' kernels, or load them from the cache, so that no clock has to wait."""
     load_bound_kernels()
-    edges = [(0, 1), (1, 2), (0, 2), (2, 3), (1, 3)]
-    information = np.ones((4, 1, 1, 1)) * np.eye(3)
-    problem = Problem(edges, np.ones(5), information, [np.eye(3)], source=0, target=3, budget=3)
-    graph, clock = prepare(problem), Deadline(None)
-    seeds = carry_over(graph, [0, 1, 3])
-    for method in ("auto", "genetic"):
-        best, random = Incumbent(graph, clock), np.random.default_rng(0)
-        METHODS[method](Run(graph, best, clock, random, "cutting_plane", 3, seeds))
+    edges, views = [(0, 1), (1, 2), (0, 2)], np.ones((3, 1, 1, 1)) * np.eye(3)
+    graph = prepare(Problem(edges, np.ones(3), views, views[0], source=0, target=2, budget=2))
+    never = Deadline(None)
+    run = Run(graph, Incumbent(graph, never), never, np.random.default_rng(0))
+    workshop, path = run.workshop(), np.arange(3)
+    legs, _ = reduce_graph(graph, np.ones(3), workshop)
+    Breeder(run).first_founder()
+    workshop.lone_gains()
+    workshop.repair(workshop.sketch(legs, 1.0, 1))
+    workshop.reconnect(path[:1], path[2:], SHORTEST, 2.0)
+    workshop.replace_node(workshop.refine(workshop.cross(path, path)))
 
 
 class _Reporter(Stop):

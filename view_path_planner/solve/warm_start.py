@@ -8,11 +8,10 @@ import numpy as np
 
 from view_path_planner.errors import InputError
 from view_path_planner.solve.graph import Graph
-from view_path_planner.solve.search.network import network_of
-from view_path_planner.solve.search.repair import repair
+from view_path_planner.solve.search.workshop import Workshop
 
 
-def carry_over(graph: Graph, earlier: Sequence[int]) -> list[np.ndarray]:
+def carry_over(graph: Graph, earlier: Sequence[int], workshop: Workshop) -> list[np.ndarray]:
     """Feasible paths like `earlier`, a list of the problem's nodes that may be broken."""
     nodes = _known_nodes(earlier, graph.problem.node_count)
     source = graph.problem.source
@@ -25,7 +24,7 @@ def carry_over(graph: Graph, earlier: Sequence[int]) -> list[np.ndarray]:
         return []
     # A robot that has left the path may have passed its first nodes, or may not.
     firsts = {0} if nodes[0] == source else {0, int(np.argmin(graph.from_start[hints]))}
-    return [repair(network_of(graph), hints[first:]) for first in sorted(firsts)]
+    return [workshop.repair(hints[first:]) for first in sorted(firsts)]
 
 
 def _known_nodes(path: Sequence[int], node_count: int) -> np.ndarray:

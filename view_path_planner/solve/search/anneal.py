@@ -1,7 +1,7 @@
 """Simulated annealing of one path, on the logarithm of its cost.
 
 Length is not capped but priced, so that it can move from one part of the path to another. The
-price follows the length: it rises while the path is over the budget and falls while it is under.
+price rises while the path is over the budget, and falls while it is under.
 """
 
 from __future__ import annotations
@@ -11,9 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from view_path_planner.jit import kernel
-from view_path_planner.solve.search.chance import between, uniform
-from view_path_planner.solve.search.inner import inner_kernel
+from view_path_planner.jit import inner_kernel, kernel
+from view_path_planner.solve.search.chance import uniform
 from view_path_planner.solve.search.moves import propose
 from view_path_planner.solve.search.network import Network, append
 from view_path_planner.solve.search.route import (
@@ -24,6 +23,8 @@ from view_path_planner.solve.search.route import (
     set_path,
 )
 from view_path_planner.solve.search.tally import (
+    SHARPNESS,
+    TIE_BREAK,
     Tally,
     keep,
     reset,
@@ -33,6 +34,11 @@ from view_path_planner.solve.search.tally import (
 )
 
 _STAGES = 50
+_JUDGED_AT = 10  # the stage at which a hopeless path is given up
+_SHARPENED_EVERY = 17  # stages
+_IN_FOCUS = 0.7  # the share of moves that are aimed at the focus
+_PRICE_STEP = 1.12
+_SOFTNESS = 2.0  # in edges: how near to the budget length begins to have a price
 
 
 class Schedule(NamedTuple):
@@ -40,12 +46,9 @@ class Schedule(NamedTuple):
     first_temperature: float
     last_temperature: float
     price: float  # of a unit of length, at first
-    sharpness: int
-    focus_begin: float  # shares of the path, between which most moves fall
+    focus_begin: float  # shares of the path; the rest stays cool, and keeps its polish
     focus_end: float
-    focus: float
-    softness: float
-    rate: float
+    hopeless: float  # a cost
 
 
 @kernel
@@ -57,10 +60,10 @@ def anneal(
     path: np.ndarray,
     schedule: Schedule,
     best: np.ndarray,
-) -> tuple[int, float, float]:
+) -> tuple[int, float]:
     """Write the best path within the budget to `best`; `path` itself may be too long.
 
-    Returns its size, its true cost (inf if there was none) and the last price of length.
+    Returns its size, which is 0 if there was none, and the last price of length.
     """
     return _anneal(network, tally, route, stream, path, schedule, best)
 
@@ -74,53 +77,55 @@ def _anneal(
     path: np.ndarray,
     schedule: Schedule,
     best: np.ndarray,
-) -> tuple[int, float, float]:
+) -> tuple[int, float]:
     state, weight, price = route.state, network.length_weight, schedule.price
+    temperature, cool = schedule.first_temperature, 3 * schedule.last_temperature
+    cooling = (schedule.last_temperature / temperature) ** (1 / (_STAGES - 1))
     set_path(route, network.outgoing, path)
-    best_size, best_cost = np.int64(0), np.inf
-    cooling = (schedule.last_temperature / schedule.first_temperature) ** (1 / (_STAGES - 1))
-    temperature = schedule.first_temperature
-    reset(tally, path, schedule.sharpness)
-    spread, changed = keep(tally), True
-    for _ in range(_STAGES):
-        begin, end = schedule.focus_begin, schedule.focus_end
+    best_size, least, spread, changed = np.int64(0), np.inf, 0.0, True
+    for stage in range(_STAGES):
+        if stage % _SHARPENED_EVERY == 0:
+            spread = reset(tally, route.nodes[: state.size], SHARPNESS + stage // _SHARPENED_EVERY)
         for _ in range(schedule.moves // _STAGES + 1):
             if changed and state.length <= network.budget:
-                cost = true_spread(tally) + weight * state.length
-                if cost < best_cost:
-                    best_size, best_cost = (
-                        append(best, np.int64(0), route.nodes[: state.size]),
-                        cost,
-                    )
+                cost = true_spread(tally) + TIE_BREAK * spread + weight * state.length
+                if cost < least:
+                    best_size, least = append(best, np.int64(0), route.nodes[: state.size]), cost
             changed = False
-            share = uniform(stream)
-            if uniform(stream) < schedule.focus:
-                share = begin + share * (end - begin)
+            share, in_focus = _draw_place(schedule, stream)
             if not propose(network, route, int(share * (state.size - 1)), stream):
                 continue
             length = proposed_length(route)
-            toll = (
-                price
-                * (
-                    _penalty(length - network.budget, schedule.softness)
-                    - _penalty(state.length - network.budget, schedule.softness)
-                )
-                if weight == 0
-                else 0.0
-            )
-            allowed = math.exp(-toll - temperature * math.log(1 - uniform(stream)))
+            heat = temperature if in_focus else min(temperature, cool)
+            toll = price * (_penalty(network, length) - _penalty(network, state.length))
+            tolerated = math.exp(-toll - heat * math.log(1 - uniform(stream)))
             put_on_trial(route, tally)
-            if trial_spread(tally) + weight * length < allowed * (spread + weight * state.length):
+            if trial_spread(tally) + weight * length < tolerated * (spread + weight * state.length):
                 spread, changed = keep(tally), True
                 accept(route)
             else:
                 undo(tally)
+        excess = state.length - network.budget
+        if stage == _JUDGED_AT:
+            cost = true_spread(tally) + weight * state.length
+            if cost * math.exp(price * max(0.0, excess)) > schedule.hopeless:
+                break
         temperature *= cooling
-        price *= schedule.rate if state.length > network.budget else 1 / schedule.rate
-    return best_size, best_cost, price
+        price *= _PRICE_STEP ** min(2.0, max(-1.0, excess + 0.3))
+    return best_size, price
 
 
 @inner_kernel
-def _penalty(excess: float, softness: float) -> float:
+def _draw_place(schedule: Schedule, stream: np.ndarray) -> tuple[float, bool]:
+    """A share of the path, and whether that is in the focus."""
+    share, begin, end = uniform(stream), schedule.focus_begin, schedule.focus_end
+    if uniform(stream) < _IN_FOCUS:
+        share = begin + share * (end - begin)
+    return share, begin <= share <= end
+
+
+@inner_kernel
+def _penalty(network: Network, length: float) -> float:
     """Its slope rises smoothly from 0 far under the budget, through 1 at it, to 2 far over."""
-    return excess + math.sqrt(excess * excess + softness * softness)
+    excess = max(length - network.budget, -1e4)
+    return excess + math.sqrt(excess * excess + _SOFTNESS * _SOFTNESS)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from view_path_planner.solve.search.inner import inner_kernel
+from view_path_planner.jit import inner_kernel
 
 
 def new_stream(random: np.random.Generator) -> np.ndarray:

@@ -4,69 +4,79 @@ from __future__ import annotations
 
 import numpy as np
 
+from view_path_planner.jit import inner_kernel
 from view_path_planner.solve.search.chance import between, uniform
-from view_path_planner.solve.search.inner import inner_kernel
-from view_path_planner.solve.search.network import Network, step_length
+from view_path_planner.solve.search.network import Network, flip, step_length
 from view_path_planner.solve.search.route import Route
 from view_path_planner.solve.shortest import Adjacency
 
-_OVERREACH = 3  # a sidestep replaces at most this many nodes more than it brings
+_OVERREACH = 3  # a sidestep replaces fewer than this many nodes more than it brings
+_EXTRA_STEPS = 2  # that a sidestep may take to find its way back to the path
 
 
 @inner_kernel
 def propose(network: Network, route: Route, place: int, stream: np.ndarray) -> bool:
     """Any of the moves, at the step that leaves `place`."""
     draw = uniform(stream)
-    if draw < 0.06:
+    if draw < 0.04:
         return _reverse(network.outgoing, route, place, stream)
-    if draw < 0.10:
+    if draw < 0.06:
         return _relocate(network.outgoing, route, place, stream)
-    count = 0 if draw < 0.2 else 1 if draw < 0.62 else 2 if draw < 0.87 else 3 if draw < 0.97 else 4
+    steps = int(draw > 0.12) + int(draw > 0.55) + int(draw > 0.82) + int(draw > 0.95)
     # A free end has an edge to every node, so a walk must lead to it and not from it.
-    if between(stream, 0, route.state.size - 1) < place:
-        return _sidestep(network.outgoing, route, place, np.int64(1), count, stream)
-    if not _sidestep(network.incoming, route, place + 1, np.int64(-1), count, stream):
+    forward = between(stream, np.int64(0), route.state.size - 1) < place
+    links, direction = (network.outgoing, 1) if forward else (network.incoming, -1)
+    if not _sidestep(links, route, place + int(not forward), direction, steps, stream):
         return False
-    _flip(route.new_nodes, count)
-    _flip(route.new_steps, count + 1)
+    if not forward:
+        flip(route.new_nodes[: route.state.count])
+        flip(route.new_steps[: route.state.count + 1])
     return True
 
 
 @inner_kernel
 def _sidestep(
-    links: Adjacency, route: Route, place: int, direction: int, count: int, stream: np.ndarray
+    links: Adjacency, route: Route, place: int, direction: int, steps: int, stream: np.ndarray
 ) -> bool:
-    """Walk `count` random steps, along or against the path, and join it again further on."""
-    tip, reach, passed = route.nodes[place], count + _OVERREACH, 0
-    for index in range(count):
-        if links.offsets[tip] == links.offsets[tip + 1]:
-            return False
+    """Walk some random steps, along or against the path, and join it again further on."""
+    tip, passed = route.nodes[place], int(steps == 0)
+    overreach = 1 + between(stream, passed, np.int64(_OVERREACH))
+    for count in range(steps + _EXTRA_STEPS + 1):
+        if count >= steps:
+            ahead, slot = _furthest_join(links, route, tip, place, direction, count + overreach)
+            if ahead > passed:
+                state, other = route.state, place + direction * ahead
+                state.first, state.last, state.count = min(place, other), max(place, other), count
+                route.new_steps[count] = links.lengths[slot]
+                return True
+        if count == steps + _EXTRA_STEPS or links.offsets[tip] == links.offsets[tip + 1]:
+            break
         slot = between(stream, links.offsets[tip], links.offsets[tip + 1])
         tip = links.neighbours[slot]
         if route.places[tip] >= 0:
             ahead = (route.places[tip] - place) * direction
-            if not 0 < ahead < reach or (index == 0 and ahead == 1):
-                return False
+            if not int(count == 0) < ahead < count + _OVERREACH:
+                break
             passed = max(passed, ahead)
-        for earlier in range(index):
+        for earlier in range(count):
             if route.new_nodes[earlier] == tip:
                 return False
-        route.new_nodes[index], route.new_steps[index] = tip, links.lengths[slot]
-
-    passed = max(passed, 1 if count == 0 else 0)
-    reach = min(reach, route.state.size - 1 - place if direction > 0 else place)
-    if passed >= reach:
-        return False
-    ahead = between(stream, passed + 1, reach + 1)
-    for _ in range(reach - passed):
-        other = place + direction * ahead
-        route.new_steps[count] = step_length(links, tip, route.nodes[other])
-        if route.new_steps[count] < np.inf:
-            state = route.state
-            state.first, state.last, state.count = min(place, other), max(place, other), count
-            return True
-        ahead = ahead - 1 if ahead > passed + 1 else reach
+        route.new_nodes[count], route.new_steps[count] = tip, links.lengths[slot]
     return False
+
+
+@inner_kernel
+def _furthest_join(
+    links: Adjacency, route: Route, node: int, place: int, direction: int, reach: int
+) -> tuple[int, int]:
+    """How far ahead of `place`, up to `reach`, an edge of `node` meets the path; and its slot."""
+    # Both go into one number, and indices are unsigned, so that this hot loop has no branch.
+    best = 0
+    for slot in range(links.offsets[node], links.offsets[node + 1]):
+        other = route.places[np.uint64(links.neighbours[np.uint64(slot)])]
+        ahead = (other - place) * direction
+        best = max(best, ((other >= 0) & (ahead <= reach)) * (ahead << 32 | slot))
+    return best >> 32, best & 0xFFFFFFFF
 
 
 @inner_kernel
@@ -118,9 +128,3 @@ def _reorder(outgoing: Adjacency, route: Route, first: int, last: int) -> bool:
             return False
     route.state.first, route.state.last, route.state.count = first, last, count
     return True
-
-
-@inner_kernel
-def _flip(values: np.ndarray, count: int) -> None:
-    for index in range(count // 2):
-        values[index], values[count - 1 - index] = values[count - 1 - index], values[index]

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from view_path_planner.jit import inner_kernel
 from view_path_planner.solve.graph import Graph
-from view_path_planner.solve.search.inner import inner_kernel
 from view_path_planner.solve.shortest import Adjacency
 
 
@@ -54,3 +54,9 @@ def append(path: np.ndarray, size: int, nodes: np.ndarray) -> int:
     for index in range(len(nodes)):
         path[size + index] = nodes[index]
     return size + len(nodes)
+
+
+@inner_kernel
+def flip(values: np.ndarray) -> None:
+    for index in range(len(values) // 2):
+        values[index], values[-1 - index] = values[-1 - index], values[index]

@@ -12,6 +12,7 @@ from view_path_planner.solve.search.chance import between, uniform
 from view_path_planner.solve.search.network import Network, append, path_length, step_length
 from view_path_planner.solve.search.route import Route, accept, set_path
 from view_path_planner.solve.search.tally import (
+    SHARPNESS,
     Tally,
     add,
     keep,
@@ -105,13 +106,12 @@ def refine(
     route: Route,
     path: np.ndarray,
     order: np.ndarray,
-    sharpness: int,
     child: np.ndarray,
 ) -> int:
     """Replace the node at each place in `order` with the one that lowers the cost most."""
     links, state, weight = network.outgoing, route.state, network.length_weight
     set_path(route, links, path)
-    reset(tally, path, sharpness)
+    reset(tally, path, np.int64(SHARPNESS))
     for place in order:
         before, old, after = route.nodes[place - 1], route.nodes[place], route.nodes[place + 1]
         rest = state.length - route.steps[place - 1] - route.steps[place]
@@ -140,10 +140,10 @@ def refine(
 
 
 @kernel
-def evaluate(tally: Tally, path: np.ndarray, sharpness: int) -> tuple[float, float]:
+def evaluate(tally: Tally, path: np.ndarray) -> tuple[float, float]:
     """The criterion of a path's views, and the p-norm that stands in for it."""
-    reset(tally, path, sharpness)
-    return true_spread(tally), keep(tally)
+    smooth = reset(tally, path, np.int64(SHARPNESS))
+    return true_spread(tally), smooth
 
 
 @kernel

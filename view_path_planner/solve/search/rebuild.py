@@ -7,11 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from view_path_planner.jit import kernel
+from view_path_planner.jit import inner_kernel, kernel
 from view_path_planner.solve.search.chance import between, uniform
-from view_path_planner.solve.search.inner import inner_kernel
 from view_path_planner.solve.search.network import Network, append, path_length
-from view_path_planner.solve.search.tally import Tally, add, keep, reset, trial_spread, undo
+from view_path_planner.solve.search.tally import (
+    ROUGH,
+    Tally,
+    add,
+    gain,
+    keep,
+    reset,
+    trial_spread,
+    undo,
+)
 from view_path_planner.solve.search.ways import (
     Scratch,
     block_only,
@@ -27,7 +35,6 @@ class Style(NamedTuple):
     candidates: int  # for the end of each leg
     thrift: float  # legs are compared by gain / length ** thrift
     attraction: float  # how much longer a step to a view that gains nothing seems
-    sharpness: int
 
 
 @kernel
@@ -46,7 +53,7 @@ def rebuild(
     block_only(scratch, before, after)
     if not measure_to_goal(network, scratch, before[-1], goal, left, np.bool_(False)):
         return 0
-    reset(tally, path[: append(path, append(path, np.int64(0), before), after)], style.sharpness)
+    reset(tally, path[: append(path, append(path, np.int64(0), before), after)], ROUGH)
     size = len(before)
     while True:
         reached = _grow_tree(network, tally, scratch, path[size - 1], left, style)
@@ -72,11 +79,11 @@ def _grow_tree(
     network: Network, tally: Tally, scratch: Scratch, tip: int, left: float, style: Style
 ) -> int:
     """Dijkstra's algorithm, drawn to views that gain. Returns how many nodes are in `order`."""
-    links, keys, items, seeming = network.outgoing, scratch.keys, scratch.items, scratch.from_tip
+    links, keys, items, seeming = network.outgoing, scratch.keys, scratch.items, scratch.seeming
     for node in range(len(seeming)):
-        seeming[node], scratch.appeal[node] = np.inf, -1.0
+        seeming[node], scratch.stretch[node] = np.inf, -1.0
     seeming[tip], scratch.lengths[tip], scratch.parents[tip] = 0.0, 0.0, -1
-    spread, gains, judged, reached = keep(tally), 1e-300, 0, 0
+    gains, judged, reached = 1e-300, 0, 0
     size = push(keys, items, np.int64(0), 0.0, tip)
     while size > 0:
         distance, node = keys[0], items[0]
@@ -94,13 +101,11 @@ def _grow_tree(
                 continue
             if length + scratch.to_goal[other] > left:
                 continue
-            if scratch.appeal[other] < 0:
-                add(tally, other, 1.0)
-                gain = max(0.0, spread - trial_spread(tally))
-                undo(tally)
-                gains, judged = gains + gain, judged + 1
-                scratch.appeal[other] = 1 + style.attraction / (1 + gain * judged / gains)
-            further = distance + step * scratch.appeal[other]
+            if scratch.stretch[other] < 0:
+                worth = gain(tally, other)
+                gains, judged = gains + worth, judged + 1
+                scratch.stretch[other] = 1 + style.attraction / (1 + worth * judged / gains)
+            further = distance + step * scratch.stretch[other]
             if further < seeming[other]:
                 seeming[other], scratch.lengths[other] = further, length
                 scratch.parents[other] = node
@@ -119,9 +124,9 @@ def _best_leaf(
         while scratch.parents[node] >= 0:
             add(tally, node, 1.0)
             node = scratch.parents[node]
-        gain = math.log(spread / trial_spread(tally)) + 1e-9 * uniform(stream)
+        worth = math.log(spread / trial_spread(tally)) + 1e-9 * uniform(stream)
         undo(tally)
-        merit = gain / (1 + scratch.lengths[leaf]) ** style.thrift
+        merit = worth / (1 + scratch.lengths[leaf]) ** style.thrift
         if merit > best_merit:
             best, best_merit = leaf, merit
     return best

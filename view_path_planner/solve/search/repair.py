@@ -11,18 +11,12 @@ from view_path_planner.solve.search.ways import (
     block_only,
     follow_shortest,
     measure_to_goal,
-    new_scratch,
 )
 
 
-def repair(network: Network, hints: np.ndarray) -> np.ndarray:
-    """A path within the budget that visits `hints` in their order, as far as it can."""
-    path = np.zeros(len(network.to_end), np.int64)
-    return path[: _follow(network, new_scratch(network), hints, path)].copy()
-
-
 @kernel
-def _follow(network: Network, scratch: Scratch, hints: np.ndarray, path: np.ndarray) -> int:
+def repair(network: Network, scratch: Scratch, hints: np.ndarray, path: np.ndarray) -> int:
+    """Write a path within the budget that visits `hints` in their order, as far as it can."""
     end, size, left = len(path) - 1, np.int64(1), network.budget
     block_only(scratch, path[:1], path[:1])
     for hint in hints:

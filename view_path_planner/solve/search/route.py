@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from view_path_planner.solve.search.inner import inner_kernel
+from view_path_planner.jit import inner_kernel
 from view_path_planner.solve.search.network import step_length
 from view_path_planner.solve.search.tally import Tally, add
 from view_path_planner.solve.shortest import Adjacency

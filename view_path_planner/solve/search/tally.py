@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from view_path_planner.solve.search.inner import inner_kernel
+from view_path_planner.jit import inner_kernel
+from view_path_planner.solve.search.algebra import invert, largest_eigenvalue, power_traces
 from view_path_planner.solve.search.lanes import (
     WIDTH,
     aligned_zeros,
@@ -23,6 +24,12 @@ from view_path_planner.solve.search.lanes import (
     store,
 )
 from view_path_planner.solve.search.tiles import TILE, Tiles
+
+ROUGH = np.int64(1)
+"""The sharpness for building paths, when most landmarks still need views."""
+SHARPNESS = 4
+TIE_BREAK = 1e-4
+"""The weight of the p-norm beside the true criterion, where paths are ranked."""
 
 _STATE = np.dtype(
     [
@@ -57,20 +64,26 @@ def new_tally(tiles: Tiles, criterion: str) -> Tally:
 
 
 @inner_kernel
-def reset(tally: Tally, nodes: np.ndarray, sharpness: int) -> None:
-    """Start afresh with the views `nodes`. The trace ignores `sharpness`."""
+def reset(tally: Tally, nodes: np.ndarray, sharpness: int) -> float:
+    """Start afresh with some views, and return their p-norm. The trace ignores `sharpness`."""
     state = tally.state
     for index in range(0, len(tally.trial), WIDTH):
         store(tally.trial, index, load(tally.tiles.prior, index))
     for node in nodes:
         add(tally, node, 1.0)
     state.sharpness, state.unit = 0, 1.0
-    _keep_all(tally)
-    if state.largest_only:
+    while True:
+        state.touched = len(tally.untouched)
+        for number in range(state.touched):
+            tally.touched[number] = number
+        trial_spread(tally)
+        spread = keep(tally)
+        if not state.largest_only or state.sharpness == sharpness:
+            return spread
+        # The traces have shown in which unit to take the powers.
         state.sharpness = sharpness
-        for power in tally.powers:
-            state.unit = max(state.unit, power / 2)
-        _keep_all(tally)
+        for trace in tally.powers:
+            state.unit = max(state.unit, trace / 2)
 
 
 @inner_kernel
@@ -95,11 +108,12 @@ def trial_spread(tally: Tally) -> float:
     state, change = tally.state, repeat(0.0)
     for slot in range(state.touched):
         number = tally.touched[slot]
-        powers = _powers(_covariance(tally.trial, number * TILE), state.sharpness, state.unit)
+        powers = power_traces(invert(tally.trial, number * TILE), state.sharpness, state.unit)
         store(tally.trial_powers, number * WIDTH, powers)
         change = change + (powers - load(tally.powers, number * WIDTH))
     # A great gain cancels all of the sum's digits.
-    return _norm(state, max(state.sum + lane_sum(change), 1e-14 * state.sum))
+    total, least = state.sum + lane_sum(change), 1e-14 * state.sum
+    return _norm(state, least if total < least else total)
 
 
 @inner_kernel
@@ -122,6 +136,15 @@ def undo(tally: Tally) -> None:
 
 
 @inner_kernel
+def gain(tally: Tally, node: int) -> float:
+    """By how much one more view would lower the p-norm."""
+    add(tally, node, 1.0)
+    lower = trial_spread(tally)
+    undo(tally)
+    return max(0.0, _norm(tally.state, tally.state.sum) - lower)
+
+
+@inner_kernel
 def true_spread(tally: Tally) -> float:
     """The problem's criterion of the kept views."""
     if not tally.state.largest_only:
@@ -132,21 +155,13 @@ def true_spread(tally: Tally) -> float:
     for seat in range(len(tally.powers)):
         # A landmark's largest eigenvalue makes up at least a third of its sum.
         if 3 * tally.powers[seat] >= highest:
-            for entry, lanes in enumerate(_covariance(tally.total, seat // WIDTH * TILE)):
+            # The first tile of `trial` is borrowed, to get at a single lane.
+            for entry, lanes in enumerate(invert(tally.total, seat // WIDTH * TILE)):
                 store(tally.trial, entry * WIDTH, lanes)
-            largest = max(largest, _largest_eigenvalue(tally.trial, seat % WIDTH))
+            largest = max(largest, largest_eigenvalue(tally.trial, seat % WIDTH))
     for index in range(0, TILE, WIDTH):
         store(tally.trial, index, load(tally.total, index))
     return largest
-
-
-@inner_kernel
-def _keep_all(tally: Tally) -> None:
-    tally.state.touched = len(tally.untouched)
-    for number in range(len(tally.untouched)):
-        tally.touched[number] = number
-    trial_spread(tally)
-    keep(tally)
 
 
 @inner_kernel
@@ -164,66 +179,3 @@ def _norm(state: Any, total: float) -> float:
     for _ in range(state.sharpness):
         total = math.sqrt(total)
     return total * state.unit
-
-
-@inner_kernel
-def _covariance(information: np.ndarray, at: int) -> tuple:
-    """The packed inverse of a tile, by LDLᵀ: cofactors lose too many digits to a weak prior."""
-    xx, xy = load(information, at), load(information, at + WIDTH)
-    xz, yy = load(information, at + 2 * WIDTH), load(information, at + 3 * WIDTH)
-    yz, zz = load(information, at + 4 * WIDTH), load(information, at + 5 * WIDTH)
-    one, zero = repeat(1.0), repeat(0.0)
-    first = one / xx
-    a, b = xy * first, xz * first
-    second, mixed = one / (yy - a * xy), yz - a * xz
-    c = mixed * second
-    third, d = one / (zz - b * xz - c * mixed), a * c - b
-    return (
-        first + a * a * second + d * d * third,
-        zero - a * second - c * d * third,
-        d * third,
-        second + c * c * third,
-        zero - c * third,
-        third,
-    )
-
-
-@inner_kernel
-def _powers(covariance: tuple, sharpness: int, unit: float) -> Any:
-    """The trace of (covariance / unit) ** p, by repeated squaring."""
-    xx, xy, xz, yy, yz, zz = covariance
-    if sharpness > 0:
-        scale = repeat(1 / unit)
-        xx, xy, xz, yy, yz, zz = (
-            xx * scale,
-            xy * scale,
-            xz * scale,
-            yy * scale,
-            yz * scale,
-            zz * scale,
-        )
-    for _ in range(sharpness):
-        xx, xy, xz, yy, yz, zz = (
-            xx * xx + xy * xy + xz * xz,
-            xx * xy + xy * yy + xz * yz,
-            xx * xz + xy * yz + xz * zz,
-            xy * xy + yy * yy + yz * yz,
-            xy * xz + yy * yz + yz * zz,
-            xz * xz + yz * yz + zz * zz,
-        )
-    return xx + yy + zz
-
-
-@inner_kernel
-def _largest_eigenvalue(tile: np.ndarray, lane: int) -> float:
-    """By the trigonometric solution of the characteristic cubic."""
-    xx, xy, xz = tile[lane], tile[lane + WIDTH], tile[lane + 2 * WIDTH]
-    yy, yz, zz = tile[lane + 3 * WIDTH], tile[lane + 4 * WIDTH], tile[lane + 5 * WIDTH]
-    mean = (xx + yy + zz) / 3
-    xx, yy, zz = xx - mean, yy - mean, zz - mean
-    radius = math.sqrt((xx * xx + yy * yy + zz * zz + 2 * (xy * xy + xz * xz + yz * yz)) / 6)
-    if radius <= 1e-12 * mean:
-        return mean
-    determinant = xx * (yy * zz - yz * yz) - xy * (xy * zz - yz * xz) + xz * (xy * yz - yy * xz)
-    cosine = min(1.0, max(-1.0, determinant / (2 * radius * radius * radius)))
-    return mean + 2 * radius * math.cos(math.acos(cosine) / 3)

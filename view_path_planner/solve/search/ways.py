@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from view_path_planner.jit import inner_kernel
 from view_path_planner.solve.search.chance import between, uniform
-from view_path_planner.solve.search.inner import inner_kernel
 from view_path_planner.solve.search.network import Network
 from view_path_planner.solve.shortest import pop, push
 
@@ -18,10 +18,10 @@ class Scratch(NamedTuple):
     blocked: np.ndarray
     to_goal: np.ndarray  # distances, from `measure_to_goal`
     toward_goal: np.ndarray  # the next node on the shortest way
-    from_tip: np.ndarray
-    lengths: np.ndarray
+    lengths: np.ndarray  # these five belong to the search in progress
+    seeming: np.ndarray
+    stretch: np.ndarray
     parents: np.ndarray
-    appeal: np.ndarray
     order: np.ndarray
     keys: np.ndarray  # a heap, with an entry per edge
     items: np.ndarray
@@ -29,11 +29,11 @@ class Scratch(NamedTuple):
 
 def new_scratch(network: Network) -> Scratch:
     count, room = len(network.to_end), len(network.outgoing.neighbours) + 2
-    to_goal, from_tip, lengths, appeal = np.zeros((4, count))
+    to_goal, lengths, seeming, stretch = np.zeros((4, count))
     toward_goal, parents, order = np.zeros((3, count), np.int64)
     blocked, keys, items = np.zeros(count, dtype=bool), np.empty(room), np.empty(room, np.int64)
     return Scratch(
-        blocked, to_goal, toward_goal, from_tip, lengths, parents, appeal, order, keys, items
+        blocked, to_goal, toward_goal, lengths, seeming, stretch, parents, order, keys, items
     )
 
 
@@ -56,8 +56,9 @@ def measure_to_goal(
     This is A* from the goal, and `shortest_only` ends it at `tip`. Returns whether there is a way.
     """
     links, to_goal, keys, items = network.incoming, scratch.to_goal, scratch.keys, scratch.items
+    settled = scratch.order
     for node in range(len(to_goal)):
-        to_goal[node], scratch.order[node] = np.inf, 0
+        to_goal[node], settled[node] = np.inf, 0
     to_goal[goal] = 0.0
     size = push(keys, items, np.int64(0), 0.0, goal)
     while size > 0:
@@ -65,12 +66,12 @@ def measure_to_goal(
         size = pop(keys, items, size)
         if node == tip and shortest_only:
             break
-        if node == tip or scratch.order[node]:
+        if node == tip or settled[node]:
             continue
-        scratch.order[node] = 1
+        settled[node] = 1
         for slot in range(links.offsets[node], links.offsets[node + 1]):
             other, further = links.neighbours[slot], to_goal[node] + links.lengths[slot]
-            if further >= to_goal[other] or scratch.order[other]:
+            if further >= to_goal[other] or settled[other]:
                 continue
             onward = network.from_start[other] - network.from_start[tip]
             least = further + max(0.0, onward, network.to_end[tip] - network.to_end[other])
