@@ -4,23 +4,21 @@ from __future__ import annotations
 
 import argparse
 import itertools
-import os
 import time
 from collections.abc import Iterator
 from functools import cache, partial
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from benchmarks.comparison_picture import POLICIES, draw_comparison
-from benchmarks.simulated import OUT, ROOT, in_parallel, parser_for, print_table, verdict
+from benchmarks.report import OUT, SHARED, print_table, verdict
+from benchmarks.simulated import in_parallel, parser_for
 from view_path_planner.cli.options import settings_from
 from view_path_planner.files.results import write_json
 from view_path_planner.sim import World, load_world
 from view_path_planner.sim.run import REPEATABLE, Mission
 
-SHARED = Path(os.environ.get("VIEW_PATH_PLANNER_DATA", ROOT.parent / "shared"))
 FIRE_STATION = SHARED / "data" / "meshes" / "derived_fire_station_m.ply"
 SCENES = ("building", "room", "objects", "fire station")
 BUDGETS = ("tight", "generous")

@@ -13,7 +13,8 @@ from typing import Any
 import numpy as np
 
 from benchmarks.mission_checks import KnownObstacles, paces
-from benchmarks.simulated import OUT, in_parallel, parser_for, print_table, verdict
+from benchmarks.report import OUT, print_table, verdict
+from benchmarks.simulated import in_parallel, parser_for
 from view_path_planner.cli.options import settings_from
 from view_path_planner.files.results import write_json
 from view_path_planner.mission import State

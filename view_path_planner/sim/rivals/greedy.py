@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator
 
 import numpy as np
@@ -17,9 +16,9 @@ from view_path_planner.scene.build import Scene
 from view_path_planner.scene.camera import block_at, total_variance
 from view_path_planner.sim.rivals.paths import with_corners_cut
 
-_LEAST_STEPS = float(os.environ.get("LS", 3))
+_LEAST_STEPS = 6
 """Nearer views count as this many steps away; chasing them makes the robot dither."""
-_SCENIC_DISCOUNT = float(os.environ.get("SD", 0.3))
+_SCENIC_DISCOUNT = 0.3
 """The share by which a step to the best view counts shorter, so that routes look at things."""
 _SAVED_BY_CUTTING = 0.15
 
