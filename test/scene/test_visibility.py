@@ -21,7 +21,7 @@ RING = np.array([[8 * np.cos(t), 8 * np.sin(t), 1] for t in np.arange(0, 6.28, 0
 def oriented(points, reachable, visited):
     surface = find_surface(points, 0.05, SETTINGS)
     optics = Optics(CAMERA, surface.occluders)
-    return surface, optics, orient(optics, surface.patches, reachable, visited, (-1.5, 1.5))[0]
+    return surface, optics, orient(optics, surface.patches, surface.bulges, reachable, visited, (-1.5, 1.5))[0]
 
 
 def test_a_wall_hides_what_geometry_says_it_hides():

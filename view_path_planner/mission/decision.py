@@ -25,8 +25,6 @@ from view_path_planner.scene.routes import shortest_route, straightened, way_out
 from view_path_planner.scene.surface import find_surface
 from view_path_planner.scene.viewpoints import Trip
 
-_CLOSING_SHARE = 0.1
-"""Of the time limit, for choosing between paths and for the forecast."""
 _LEAST_SOLVER_SHARE = 0.3
 
 
@@ -87,7 +85,7 @@ def decide(
     if current is not None:
         current = _onward(current, lead_in.length, goal, budget)
     deadline = max(
-        began + (1 - _CLOSING_SHARE) * settings.time_limit,
+        began + settings.time_limit,
         time.perf_counter() + _LEAST_SOLVER_SHARE * settings.time_limit,
     )
     fitting = current if current is not None and current.length <= budget + 1e-9 else None
@@ -178,6 +176,9 @@ def _straight_to(
 
 
 def _why_idle(scene: Scene, situation: Situation) -> Status:
+    nearest = np.linalg.norm(scene.surface.patches.points - scene.trip.start, axis=1).min()
+    if nearest > situation.budget + scene.scales.max_range:
+        return messages.OUT_OF_SIGHT
     step = max(scene.graph.roadmap.spacing, scene.scales.picture_spacing)
     if situation.budget <= 2 * max(step, situation.settings.pose_tolerance):
         return messages.BUDGET_SPENT

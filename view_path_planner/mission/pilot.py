@@ -144,7 +144,7 @@ class Pilot:
             settings=self.settings,
             lens=self._lens or Intrinsics.from_settings(self.settings),
             map=self.map,
-            past=track.past(),
+            past=replace(track.past(), surveyed=self.scene.surveyed if self.scene else 0.0),
             pose=pose,
             home=track.home,
             goal=self.orders.destination(self.settings),

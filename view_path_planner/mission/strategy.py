@@ -23,6 +23,7 @@ Progress = Callable[[float, float, float | None], None]
 
 _SEARCH_SHARE = 0.55
 _ITERATIONS_PER_ROUND = 8
+_CLOSING_EVALUATIONS = 2.5
 _TURN_BACK_MARGINS = 3
 
 
@@ -104,13 +105,19 @@ def _without_pacing(nodes: list[int], places: np.ndarray) -> list[int]:
 
 def _refined(scene: Scene, request: Request, paths: list[Poses]) -> list[Poses]:
     def refine_one(path: Poses) -> Poses:
-        return refine(scene, path, _stages(request), request.settings.seed)
+        begun = time.perf_counter()
+        scene.cost(path)
+        # The result must be judged too, and a forecast made, each about as long as that took.
+        deadline = request.deadline - _CLOSING_EVALUATIONS * (time.perf_counter() - begun)
+        refined = refine(scene, path, _stages(request, deadline), request.settings.seed)
+        scene.cost(refined)
+        return refined
 
     with ThreadPoolExecutor(2) as pool:
         return list(pool.map(refine_one, paths))
 
 
-def _stages(request: Request) -> Iterator[float]:
+def _stages(request: Request, deadline: float) -> Iterator[float]:
     """How much of the refinement is done after each further round."""
     begun, done = time.perf_counter(), 0
     while request.cancel is None or not request.cancel.is_set():
@@ -119,7 +126,7 @@ def _stages(request: Request) -> Iterator[float]:
             stage = (done + 1) / rounds
         else:
             spent = time.perf_counter() - begun
-            stage = spent * (1 + 1 / max(done, 1)) / max(request.deadline - begun, 1e-9)
+            stage = spent * (1 + 1 / max(done, 1)) / max(deadline - begun, 1e-9)
         if stage > 1:
             return
         yield stage

@@ -53,6 +53,8 @@ class Scene:
     """None if the trip can measure nothing."""
     set_aside: int
     travelled: float
+    surveyed: float
+    """See `Past.surveyed`."""
     _costs: dict[Poses | None, float] = field(default_factory=dict)
 
     def cost(self, path: Poses | None) -> float:
@@ -76,7 +78,7 @@ def build_scene(
     visited = all_views(pictures)
     eyes = roadmap.positions + np.array([0, 0, rig.offset[2]])
     sight_lines = eyes, visited.positions, rig.elevations(optics.camera)
-    patches, exposure = orient(optics, surface.patches, *sight_lines)
+    patches, exposure = orient(optics, surface.patches, surface.bulges, *sight_lines)
     accuracy = Accuracy(
         optics,
         mount,
@@ -88,10 +90,14 @@ def build_scene(
     )
     known = accuracy.information(patches, *pictures)
     samples = Samples(patches, surface.areas, known, surface.priorities)
+    # Surface that the robot has not seen came from a survey, whose edges are likely to be real.
+    surveyed = max(past.surveyed, float(np.average(~known.any(axis=1), weights=surface.areas)))
     if settings.exploration > 0:
-        guesses = _guesses(surface, accuracy, known, settings.exploration)
+        guesses = _guesses(surface, accuracy, known, settings.exploration * (1 - surveyed) ** 3)
         samples = samples.join(guesses)
-        exposure = np.append(exposure, orient(optics, guesses.targets, *sight_lines)[1])
+        exposure = np.append(
+            exposure, orient(optics, guesses.targets, np.zeros(len(guesses)), *sight_lines)[1]
+        )
     samples, exposure = samples.select(exposure > 0), exposure[exposure > 0]
 
     need = _need(accuracy, samples, exposure)
@@ -119,7 +125,11 @@ def build_scene(
         problem=problem,
         set_aside=int(np.count_nonzero(~kept)),
         travelled=past.length,
+        surveyed=surveyed,
     )
+
+
+_NEED = (0.5, 0.5)
 
 
 def _guesses(surface: Surface, accuracy: Accuracy, known: np.ndarray, weight: float) -> Samples:
@@ -134,7 +144,7 @@ def _guesses(surface: Surface, accuracy: Accuracy, known: np.ndarray, weight: fl
 
 def _need(accuracy: Accuracy, samples: Samples, exposure: np.ndarray) -> np.ndarray:
     """Landmarks go where the error will be: on what is poorly known and hard to see."""
-    return np.sqrt(accuracy.losses(samples.known) + 0.01) / np.sqrt(exposure + 0.05)
+    return (accuracy.losses(samples.known) + 0.01) ** _NEED[0] / (exposure + 0.05) ** _NEED[1]
 
 
 def _information(

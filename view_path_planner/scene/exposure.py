@@ -12,11 +12,14 @@ from view_path_planner.scene.visibility import Optics, Targets, ray_to, sight
 
 _ENOUGH_PROBES = 16
 _MOST_PROBES = 100
+_CLEAR_BULGE = 1.5
+_BULGE_VOTES = 8
 
 
 def orient(
     optics: Optics,
     patches: Targets,
+    bulges: np.ndarray,
     reachable: np.ndarray,
     visited: np.ndarray,
     elevations: tuple[float, float],
@@ -32,6 +35,9 @@ def orient(
     open_shares = _shares(optics, patches, shuffle(reachable), sines, _MOST_PROBES)
     seen_shares = _shares(optics, patches, shuffle(visited), (-1.0, 1.0), _ENOUGH_PROBES)
     front, back = (open_shares + seen_shares).T
+    # A thin wall is open on both sides; each of its faces stands out toward its own.
+    front = front * np.where(bulges > _CLEAR_BULGE, _BULGE_VOTES, 1)
+    back = back * np.where(bulges < -_CLEAR_BULGE, _BULGE_VOTES, 1)
     normals = np.where((back > front)[:, None], -patches.normals, patches.normals)
     undecided = np.minimum(front, back) >= 0.75 * np.maximum(front, back)
     exposure = np.where(back > front, open_shares[:, 1], open_shares[:, 0])

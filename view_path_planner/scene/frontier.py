@@ -35,7 +35,8 @@ def guess_surface(surface: Surface, patches: Targets, seen: np.ndarray) -> tuple
     edge = offsets > _LOPSIDED * gaps[:, -1]
     points, normals, outward = points[edge], normals[edge], outward[edge] / offsets[edge, None]
 
-    depth = max(_DEPTH * surface.size, 3 * surface.patch_size)
+    width = float(np.sqrt(np.median(surface.areas)))
+    depth = max(_DEPTH * surface.size, 3 * width)
     places = np.concatenate([points + depth * outward, points + depth * (outward / 4 - normals)])
     lifts = np.full(len(places), surface.occluders.cell)
     guesses = Targets(
@@ -43,4 +44,4 @@ def guess_surface(surface: Surface, patches: Targets, seen: np.ndarray) -> tuple
     )
     unknown = np.isinf(tree.query(places, distance_upper_bound=0.6 * depth)[0])
     above_ground = places[:, 2] > surface.low[2]
-    return guesses.select(unknown & above_ground), 2 * depth * surface.patch_size
+    return guesses.select(unknown & above_ground), depth * width

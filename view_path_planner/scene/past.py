@@ -20,6 +20,8 @@ class Past:
     """The robot's poses where it turned on the spot to a new direction."""
     views: Poses
     """The camera poses of pictures from before the mission."""
+    surveyed: float = 0.0
+    """The greatest share of the known surface, at any time, that no picture had shown."""
 
     def pictures(self, spacing: float, mount: Pose) -> tuple[Pictures, ...]:
         """One where each stretch begins and one per `spacing`, so standing still adds none."""

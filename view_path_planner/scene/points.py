@@ -20,4 +20,4 @@ def usable_points(points: ArrayLike) -> np.ndarray:
     size = np.maximum(np.maximum(abs(array[:, 0]), abs(array[:, 1])), abs(array[:, 2]))
     usable = (size > 0) & (size <= MAX_COORDINATE)
     kept = array if usable.all() else array.compress(usable, axis=0)
-    return np.ascontiguousarray(kept, dtype=np.float64)
+    return np.require(kept, np.float64, ["C_CONTIGUOUS", "ALIGNED", "WRITEABLE"])

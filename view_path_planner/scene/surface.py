@@ -25,6 +25,8 @@ _OUTLIER_GAP = 6.0
 class Surface:
     patches: Targets
     areas: np.ndarray
+    bulges: np.ndarray
+    """How far along its normal each patch stands out from its neighbours, in units of noise."""
     priorities: np.ndarray
     patch_size: float
     point_spacing: float
@@ -78,10 +80,21 @@ def find_surface(points: np.ndarray, voxel: float, settings: Settings) -> Surfac
     lifts = 1.1 * occluders.cell * np.maximum(abs(normals).sum(axis=1), 1.0) + 2 * thickness
     patches = Targets(centres, normals, np.ones(len(rows), bool), lifts)
     spacing = math.sqrt(np.median(point_areas) * len(sample) / len(structure))
-    return Surface(patches, areas, priorities[rows], patch_size, spacing, occluders, low, high)
+    offsets = ((centres - sample[neighbours].mean(axis=1)) * normals).sum(axis=1)
+    return Surface(
+        patches=patches,
+        areas=areas,
+        bulges=offsets / max(float(np.median(thickness)), voxel / 10),
+        priorities=priorities[rows],
+        patch_size=patch_size,
+        point_spacing=spacing,
+        occluders=occluders,
+        low=low,
+        high=high,
+    )
 
 
-def tangents(normals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _tangents(normals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Two unit directions across each normal; zero for a zero normal."""
     first = np.cross(normals, np.eye(3)[abs(normals).argmin(axis=1)])
     first /= np.maximum(np.linalg.norm(first, axis=1, keepdims=True), 1e-12)
@@ -106,7 +119,7 @@ def _generous_box(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def _discs(centres: np.ndarray, normals: np.ndarray, radii: np.ndarray, cell: float) -> np.ndarray:
     """Points that close the gaps where the cloud is too sparse to fill its cells."""
     sparse = radii > 0.6 * cell
-    first, second = tangents(normals[sparse])
+    first, second = _tangents(normals[sparse])
     steps = np.mgrid[-5:6, -5:6].reshape(2, -1).T * 0.75 * cell
     disc, step = np.nonzero(np.linalg.norm(steps, axis=1) <= 1.1 * radii[sparse, None])
     return centres[sparse][disc] + steps[step, :1] * first[disc] + steps[step, 1:] * second[disc]
