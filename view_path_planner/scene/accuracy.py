@@ -70,7 +70,7 @@ class Accuracy:
     def errors_at(self, points: np.ndarray, *pictures: Pictures) -> np.ndarray:
         """`errors` of any points (n, 3) of the surface, each with its nearest patch's normal."""
         nearest = cKDTree(self.patches.points).query(points)[1]
-        targets = self.patches.select(nearest)._replace(points=np.ascontiguousarray(points))
+        targets = self.patches.select(nearest)._replace(points=np.array(points, float, order="C"))
         return self.errors(self.information(targets, *pictures))
 
     def losses(self, information: np.ndarray) -> np.ndarray:
