@@ -107,7 +107,7 @@ class _Program:
         """Add rows that every path keeps and this flow does not. Says whether there were any."""
         graph, edges = self._graph, len(flow)
         visits = np.bincount(graph.heads, flow, graph.node_count)
-        rows = []
+        rows: list[tuple[np.ndarray, np.ndarray]] = []
         for ends in graph.tails, graph.heads:
             # A path does not come to a node and leave it between the same two nodes.
             nodes = ends[self._pairs[0]]
@@ -134,8 +134,9 @@ class _Program:
     def _add_rows(self, on_edges: Any, on_nodes: Any, lower: float, upper: float) -> None:
         """Rows of the form lower ≤ on_edges · flow − on_nodes · visits ≤ upper."""
         rows = sparse.hstack([sparse.csr_matrix(on_edges), -sparse.csr_matrix(on_nodes)], "csr")
-        limits = [np.full(rows.shape[0], float(limit)) for limit in (lower, upper)]
-        self._highs.addRows(rows.shape[0], *limits, rows.nnz, rows.indptr, rows.indices, rows.data)
+        count = rows.shape[0]
+        least, most = np.full(count, float(lower)), np.full(count, float(upper))
+        self._highs.addRows(count, least, most, rows.nnz, rows.indptr, rows.indices, rows.data)
 
 
 def _loops(graph: Graph, flow: np.ndarray) -> list[np.ndarray]:

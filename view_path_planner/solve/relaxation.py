@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from view_path_planner.errors import InputError
 from view_path_planner.solve.graph import Graph
 from view_path_planner.solve.proof.flows import Relaxation, cutting_planes
 from view_path_planner.solve.proof.prices import floor_bound
@@ -26,8 +25,6 @@ def relax(
     The bound is valid however early that is. `report` gets the state after each round.
     A conic back end that runs out of time leaves the answer of the cutting planes.
     """
-    if backend not in RELAXATIONS:
-        raise InputError(f"relaxation must be one of {', '.join(RELAXATIONS)}, not {backend!r}")
     for done, relaxation in enumerate(cutting_planes(graph, stop)):
         if report:
             report(relaxation)

@@ -7,7 +7,7 @@ start, and a node that is left out picks itself at no cost. For any prices on be
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -66,8 +66,9 @@ def _assign(links: Adjacency, costs: np.ndarray, state: _Assignment) -> bool:
             continue
         if work > _EDGES_PER_SLICE:
             return False
-        node, base, size, seen, nearest, last = first, 0.0, np.int64(0), 0, np.inf, -1
-        while True:
+        size: Any = np.int64(0)  # a literal would compile the heap a second time
+        node, base, seen, nearest, last = first, 0.0, 0, np.inf, -1
+        while True:  # Dijkstra, where the edge after a node's last stands for picking itself
             begin, end = links.offsets[node], links.offsets[node + 1]
             work += end - begin
             for edge in range(begin, end + (node > 0)):
@@ -91,6 +92,7 @@ def _assign(links: Adjacency, costs: np.ndarray, state: _Assignment) -> bool:
             settled[head], node = True, pickers[head]
             paid = 0.0 if choices[node] == _ITSELF else costs[choices[node]]
             base = distances[head] - paid + prices[head]
+        # Lower the prices on the way, so that every pick stays a cheapest; then shift the picks.
         for head in touched[:seen]:
             if settled[head]:
                 prices[head] += distances[head] - nearest

@@ -56,7 +56,7 @@ def solve_conic(graph: Graph, backend: str, stop: Stop) -> Relaxation | None:
         raise SolverError(f"{backend} could not solve the relaxation: {failure}")
     prices = model.prices()
     proven, _ = certify(graph, prices, prices.tangent.gains(graph), model.pairs, Deadline(None))
-    return Relaxation.of(graph, proven, np.clip(model.flow.value, 0, 1))
+    return Relaxation.of(graph, proven, np.asarray(model.flow.value).clip(0, 1))
 
 
 class _Model:

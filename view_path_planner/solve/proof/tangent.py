@@ -33,10 +33,13 @@ class Tangent(NamedTuple):
         return gains
 
     def bound(self, graph: Graph, least: Any) -> Any:
-        """The bound on the cost, if length_weight * length − gains ≥ `least` on every path."""
+        """The bound on the cost of paths with length_weight * length − gains ≥ `least`.
+
+        `least` may be an array.
+        """
         travel = graph.length_weight * float(graph.to_end[graph.start])
         weighed = float(np.vdot(self.weights, graph.prior)) + travel - least
-        # The best s of those up to 1, which are the ones that the length term allows.
+        # The best s is root / beyond: the length term allows none above 1.
         beyond = np.maximum(weighed, self.root)
         return (travel + self.root**2 / beyond + (beyond - weighed)) * _SAFETY
 

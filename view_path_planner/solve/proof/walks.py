@@ -6,7 +6,7 @@ A walk never turns straight back, and waits at the end once it is there. Every p
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -90,7 +90,8 @@ def _sweep(
         before = np.uint64(done - 1 if forward else layers - done)
         for node in range(count):
             best = second = np.inf
-            best_slot = second_slot = -1
+            best_slot: Any = -1
+            second_slot: Any = -1
             if allowed[layer, node] and done == 0:
                 best = 0.0 if node == (0 if forward else count - 1) else np.inf
             elif allowed[layer, node]:
@@ -100,6 +101,7 @@ def _sweep(
                     other = np.uint64(neighbours[slot])
                     rank = np.uint64(origins[before, other] == node)
                     cost = costs[before, other, rank] + per_length * lengths[slot]
+                    # Selections, as branches here would often be mispredicted.
                     second_slot = np.int64(slot) if cost < second else second_slot
                     second_slot = best_slot if cost < best else second_slot
                     best_slot = np.int64(slot) if cost < best else best_slot
