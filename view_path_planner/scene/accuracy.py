@@ -15,6 +15,7 @@ from view_path_planner.scene.landmarks import Samples
 from view_path_planner.scene.visibility import Optics, Targets
 
 _MOST_PICTURES = 400
+_NORMALS_TO_TRY = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,10 +69,18 @@ class Accuracy:
         return np.where(errors <= self.unmeasured_error, errors, np.inf)
 
     def errors_at(self, points: np.ndarray, *pictures: Pictures) -> np.ndarray:
-        """`errors` of any points (n, 3) of the surface, each with its nearest patch's normal."""
-        nearest = cKDTree(self.patches.points).query(points)[1]
-        targets = self.patches.select(nearest)._replace(points=np.array(points, float, order="C"))
-        return self.errors(self.information(targets, *pictures))
+        """`errors` of any points (n, 3) of the surface.
+
+        Each borrows the normal of its nearest patch. At an edge that may be the wrong face's, so
+        a point that comes out as not measured tries the next few as well.
+        """
+        points, errors = np.array(points, float, order="C"), np.full(len(points), np.inf)
+        ranks = range(1, min(_NORMALS_TO_TRY, len(self.patches.points)) + 1)
+        for nearest in cKDTree(self.patches.points).query(points, ranks)[1].T:
+            rows = np.flatnonzero(np.isinf(errors))
+            targets = self.patches.select(nearest[rows])._replace(points=points[rows])
+            errors[rows] = self.errors(self.information(targets, *pictures))
+        return errors
 
     def losses(self, information: np.ndarray) -> np.ndarray:
         """`loss` of each packed block."""

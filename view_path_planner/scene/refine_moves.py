@@ -20,6 +20,7 @@ from view_path_planner.scene.refine_views import (
 
 # Prices, in what one segment of travel is worth.
 _BEND_PRICE = 0.4
+_DOUBLING_BACK_PRICE = 3.0
 _SWIVEL_PRICE = 0.1
 _UNEVEN_PRICE = 0.3
 _LONGEST_SEGMENT = 1.7
@@ -156,5 +157,6 @@ def _roughness(rig: Rig, rules: Rules, waypoints: np.ndarray, first: int, last: 
             arriving = waypoints[corner, axis] - waypoints[corner - 1, axis]
             ahead += arriving * (waypoints[corner + 1, axis] - waypoints[corner, axis])
         lengths = segment_length(waypoints, corner - 1) * segment_length(waypoints, corner)
-        price += _BEND_PRICE * (1 - ahead / max(lengths, 1e-18))
+        cosine = ahead / max(lengths, 1e-18)
+        price += _BEND_PRICE * (1 - cosine) + _DOUBLING_BACK_PRICE * min(cosine, 0.0) ** 2
     return price
