@@ -29,10 +29,11 @@ class Run:
     relaxation: str = "none"
     iterations: int | None = None
     seeds: list[np.ndarray] = field(default_factory=list)  # feasible paths to start from
+    _failed: threading.Event = field(default_factory=threading.Event)
 
     @property
     def stop(self) -> Stop:
-        return self.limit | When(self.best.proven)
+        return self.limit | When(self.best.proven) | Cancelled(self._failed)
 
     @cached_property
     def network(self) -> Network:
@@ -65,6 +66,7 @@ class Run:
                 work(self.stop | Cancelled(ended))
             except Exception as failure:
                 failures.append(failure)
+                self._failed.set()
 
         thread = threading.Thread(target=guarded, name="solve")
         thread.start()
