@@ -5,6 +5,7 @@ It circles the inside of a round hall, and publishes its pose as well.
 
 import math
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -63,4 +64,6 @@ def _stream(rate, seconds):
 
 
 if __name__ == "__main__":
+    # A clean end gives the shared memory back.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     _stream(*map(float, sys.argv[1:]))

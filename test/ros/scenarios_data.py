@@ -64,6 +64,7 @@ def _plans_among(rig, message, usable):
     """The message is in its sensor's frame, and has a stamp of years ago."""
     sensor = (10.0, 20.0, 1.0)
     rig.begin(start=sensor, robot_radius=0.2, budget=15)
+    rig.send_pose(np.add(sensor, (0.1, 0, 0)))
     rig.publish("points", message, LATCHED)
     rig.wait_status("no_cloud", saying="stamped by one clock")
     then = seconds_of(message.header.stamp)

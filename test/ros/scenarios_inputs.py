@@ -126,6 +126,8 @@ def nan_and_zero_quaternion_poses(rig):
 
 def unknown_frames(rig):
     rig.begin()
+    rig.send_cloud(rig.tower, frame="nowhere")
+    rig.wait_status("no_cloud", saying="the cloud: no transform from 'nowhere' to 'map'")
     rig.send_cloud(rig.tower, frame="world")
     rig.wait_status("no_cloud", saying="the cloud: no transform from 'world' to 'map'")
     rig.send_pose(START, frame="world")

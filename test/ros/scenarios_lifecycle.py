@@ -64,6 +64,14 @@ def sigterm_during_a_long_solve_and_what_a_new_node_waits_for(rig):
     rig.wait_status("no_pose", saying="/pose, /pose_with_covariance, /odom")
     assert not rig.trigger("replan").success
 
+    # A cloud from before the first pose can be placed, as long as the robot has not moved.
+    assert rig.set(**QUICK).successful
+    structure = tower(centre=(4, 2))
+    rig.send_cloud(structure - START, frame="lidar", stamp=1.0)
+    rig.wait_status("no_pose", saying="no transform from 'lidar' to 'map'; send the robot's pose")
+    rig.send_pose(START)
+    rig.assert_landmarks_lie_on(structure)
+
 
 def tf_gives_the_pose_and_places_the_cloud(rig):
     if importlib.util.find_spec("tf2_ros") is None:

@@ -10,13 +10,13 @@ from view_path_planner.ros.demo import demo_parameters, run_demo
 
 def test_a_short_mission_ends_by_itself_with_a_summary_and_a_picture(tmp_path, capfd):
     picture = tmp_path / "demo.png"
-    options = {"scene": "building", "speed": 2, "picture": str(picture)}
-    exit_status = run_demo(demo_parameters("building", QUICK | {"budget": 8}), options)
+    options = {"scene": "building", "speed": 1, "picture": str(picture)}
+    exit_status = run_demo(demo_parameters("building", QUICK | {"budget": 6}), options)
     lines = dict(
         line.split(": ", 1) for line in capfd.readouterr().out.splitlines() if ": " in line
     )
     assert (exit_status, lines["mission"], lines["collisions"]) == (0, "done", "0")
-    assert 4 < float(lines["travelled"].split()[0]) <= 8.25
+    assert 3 < float(lines["travelled"].split()[0]) <= 6.25
     assert int(lines["replans"].split(",")[0]) > 1
     assert picture.read_bytes().startswith(b"\x89PNG")
 

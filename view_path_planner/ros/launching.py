@@ -11,11 +11,11 @@ import yaml
 from ament_index_python.packages import get_package_share_path
 from launch.actions import DeclareLaunchArgument
 from launch.conditions import evaluate_condition_expression
+from launch.launch_context import LaunchContext
 from launch.substitutions import LaunchConfiguration
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
-from launch import LaunchContext
 from view_path_planner.config import declarations
 from view_path_planner.files.reading import open_text
 

@@ -73,7 +73,7 @@ def _ellipsoids(plan: Plan, unit: float, header: Header) -> list[Marker]:
     with np.errstate(divide="ignore"):
         ratios = np.linalg.norm(sigmas, axis=1) / plan.expected_rms_m
         badness = np.clip(np.nan_to_num(0.5 + np.log(ratios) / math.log(9), nan=1.0), 0, 1)
-    markers = []
+    markers: list[Marker] = []
     poses = pose_messages(Poses(plan.landmarks[rows], axes))
     for pose, (x, y, z), bad in zip(poses, diameters.tolist(), badness.tolist(), strict=True):
         marker = Marker(header=header, ns="landmarks", id=len(markers), type=Marker.SPHERE)

@@ -8,12 +8,13 @@ import time
 from diagnostic_msgs.msg import DiagnosticStatus
 
 from view_path_planner.mission import State
+from view_path_planner.ros.status import LOADING
 from view_path_planner.sim import Robot
 from view_path_planner.sim.moment import Moment
 from view_path_planner.sim.scoring import score
 
-_PATIENCE_SECONDS = 30.0
-"""How long the robot stands still, with a planner that is not planning, before it gives up."""
+_PATIENCE_SECONDS = 60.0
+"""How long the robot stands still before it gives up."""
 
 
 class MissionLog:
@@ -21,25 +22,25 @@ class MissionLog:
         self._robot = robot
         self._moments = [Moment.of(robot)]
         self._first_cloud = len(robot.cloud())
-        self._said: dict[str, str] = {}
-        self._message = ""
+        self._said = {"state": "", "replans": "0", "expected_rms_m": "nan"}
+        self._message = "it was never heard"
         self._withdrawals = 0
-        self._progress_at = math.inf
+        self._waiting_since = time.monotonic()
 
     def hear(self, status: DiagnosticStatus) -> None:
         before, self._message = self._state, status.message
         self._said = {pair.key: pair.value for pair in status.values}
-        self._withdrawals += self._state == State.PATH_BLOCKED != before
-        if self._state == State.PLANNING or not before:
-            self._progress_at = time.monotonic()
+        self._withdrawals += self._state == State.PATH_BLOCKED and before != self._state
+        if LOADING in status.message:
+            self._waiting_since = time.monotonic()
 
     def note_picture(self) -> None:
         self._moments.append(Moment.of(self._robot))
-        if self._said:
-            self._progress_at = time.monotonic()
+        self._waiting_since = time.monotonic()
 
     def ended(self) -> bool:
-        return self._state == State.DONE or time.monotonic() - self._progress_at > _PATIENCE_SECONDS
+        waited = time.monotonic() - self._waiting_since
+        return self._state == State.DONE or waited > _PATIENCE_SECONDS
 
     def failures(self) -> list[str]:
         robot, settings = self._robot, self._robot.settings
@@ -76,4 +77,4 @@ class MissionLog:
 
     @property
     def _state(self) -> str:
-        return self._said.get("state", "")
+        return self._said["state"]

@@ -41,7 +41,7 @@ class Nav2Follower(StoppableNode):
             for name, plugin in declare_options(self, OPTIONS).items()
             if plugin and hasattr(FollowPath.Goal, name)
         }
-        self._client = ActionClient(self, FollowPath, "follow_path")
+        self._client: Any = ActionClient(self, FollowPath, "follow_path")
         self._leg = Path()
         self._unsent = False
         self._running: Any = None

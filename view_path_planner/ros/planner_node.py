@@ -18,6 +18,7 @@ from view_path_planner.ros.inputs import Inputs
 from view_path_planner.ros.outputs import Outputs
 from view_path_planner.ros.parameters import declare_settings, misspelt_settings, watch_settings
 from view_path_planner.ros.process import StoppableNode, run
+from view_path_planner.ros.status import LOADING
 from view_path_planner.ros.troubles import Troubles
 from view_path_planner.ros.worker import Worker
 
@@ -33,8 +34,8 @@ class PlannerNode(StoppableNode):
         self._troubles = troubles = Troubles(self.get_logger().error)
         troubles.note("the parameters", " ".join(misspelt_settings(self)))
         self._replanner = replanner = Replanner(declare_settings(self, Settings()))
-        self._forced, self._cancel = threading.Event(), threading.Event()
-        self._kernels_loaded = False
+        self._forced, self._closing = threading.Event(), threading.Event()
+        troubles.note("the kernels", LOADING)
         self._planner = Worker("the planner", self._plan, _TICK_SECONDS, troubles)
         self._inputs = Inputs(self, replanner, troubles, self._on_new_input)
         self._outputs = Outputs(self, replanner, self._inputs, troubles)
@@ -53,12 +54,15 @@ class PlannerNode(StoppableNode):
             worker.start()
 
     def close(self) -> None:
+        self._closing.set()
         self._outputs.withdraw()
-        self._cancel.set()
         for worker in self._workers:
             worker.stop()
         with self._troubles.watching("the state file"):
             self._save()
+
+    def survive(self, error: Exception) -> None:
+        self._troubles.report("a callback", error, seconds=10)
 
     def _tick(self) -> None:
         self._inputs.localisation.poll()
@@ -70,22 +74,17 @@ class PlannerNode(StoppableNode):
 
     def _announce(self) -> None:
         """From a worker: have the executor publish now."""
-        if self.exit_status is None:
+        if not self._closing.is_set():
             self._news.trigger()
 
     def _plan(self) -> None:
-        if not self._kernels_loaded:
-            loading = "Loading the solver; on its very first start it compiles for some minutes."
-            self._troubles.note("the kernels", loading)
-            load_kernels()
-            self._troubles.note("the kernels", None)
-            self._kernels_loaded = True
-        self._cancel.clear()
+        load_kernels()
+        self._troubles.note("the kernels", None)
         force = self._forced.is_set()
         if force:
             self._forced.clear()
-        if self.exit_status is None and (force or self._replanner.needs_replan(time.monotonic())):
-            self._replanner.step(time.monotonic(), force=force, cancel=self._cancel)
+        if force or self._replanner.needs_replan(time.monotonic()):
+            self._replanner.step(time.monotonic(), force=force, cancel=self._closing)
             self._announce()
 
     def _configure(self, settings: Settings) -> None:
@@ -110,7 +109,6 @@ class PlannerNode(StoppableNode):
 
     def _start_again(self, new_frame: bool) -> None:
         self._replanner.reset()
-        self._cancel.set()
         self._inputs.start_again(new_frame)
         self._troubles.warn("the stored state", None)
         self._outputs.publish()

@@ -28,11 +28,15 @@ class StoppableNode(Node):
         # Declaring the overrides is the only public way to learn of misspelt ones.
         super().__init__(name, automatically_declare_parameters_from_overrides=True)
         self.exit_status: int | None = None
-        """None until the process is to end."""
+        """Set this to end the process."""
 
     def every(self, seconds: float, callback: Callable[[], None]) -> None:
         """A timer on the steady clock, which goes on when simulated time stops or jumps."""
         self.create_timer(seconds, callback, clock=Clock(clock_type=ClockType.STEADY_TIME))
+
+    def survive(self, error: Exception) -> None:
+        """Called with an error that a callback raised."""
+        raise error
 
     def close(self) -> None:
         """Called once, after the last callback."""
@@ -53,15 +57,17 @@ def run(make_node: Callable[[], StoppableNode]) -> NoReturn:
     executor.add_node(node)
     try:
         while node.exit_status is None and not signals:
-            executor.spin_once(timeout_sec=0.2)
+            try:
+                executor.spin_once(timeout_sec=0.2)
+            except Exception as error:
+                node.survive(error)
     finally:
         # Ctrl-C under `ros2 launch` can arrive twice.
         _on_stop_signals(signal.SIG_IGN)
-        node.exit_status = node.exit_status or 0
         node.close()
         node.destroy_node()
         rclpy.try_shutdown()
-    _exit(node.exit_status)
+    _exit(node.exit_status or 0)
 
 
 def _start_ros() -> None:

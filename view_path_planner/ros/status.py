@@ -13,6 +13,7 @@ from view_path_planner.ros.inputs import Inputs
 from view_path_planner.ros.topics import PLANNER
 from view_path_planner.ros.troubles import Trouble
 
+LOADING = "Loading the solver; on its very first start it compiles for some minutes."
 _SILENCE_SECONDS = 3.0
 _FINE = (State.PLANNING, State.FOLLOWING, State.DONE)
 _STUCK = (State.GOAL_BLOCKED, State.TRAPPED, State.FAILED)

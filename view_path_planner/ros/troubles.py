@@ -43,7 +43,7 @@ class Troubles:
         with self._lock:
             return [trouble for trouble in self._by_subject.values() if trouble.until > now]
 
-    def report(self, subject: str, error: Exception) -> None:
+    def report(self, subject: str, error: Exception, seconds: float = math.inf) -> None:
         """Any error: the node must outlive its own faults too, since the robot is moving."""
         if isinstance(error, InputError):
             text = f"Cannot use {subject}: {error}."
@@ -51,7 +51,7 @@ class Troubles:
             text = f"Internal error in {subject}: {error!r}."
             if (known := self.about(subject)) is None or known.text != text:
                 self._log_fault("".join(traceback.format_exception(error)))
-        self.warn(subject, text)
+        self._set(subject, Trouble(text, True, time.monotonic() + seconds))
 
     @contextmanager
     def watching(self, subject: str) -> Iterator[None]:
