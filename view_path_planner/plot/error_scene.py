@@ -148,7 +148,8 @@ class ErrorScene:
         axes.update_datalim(tails[shown, :2] + shafts)
         in_data_units: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1}
         look: dict[str, Any] = {"units": "inches", "width": 0.014, "headwidth": 4.5, "zorder": 3}
-        axes.quiver(*tails[shown, :2].T, *shafts.T, color=colour, **in_data_units, **look)
+        arrows = axes.quiver(*tails[shown, :2].T, *shafts.T, color=colour, **in_data_units, **look)
+        arrows.set_path_effects([patheffects.withStroke(linewidth=1.5, foreground="white")])
 
     def _ground(self) -> np.ndarray:
         """The ends (m, 2, 3) of a net of lines under the scene."""
