@@ -142,6 +142,13 @@ def test_a_low_battery_gives_the_shortest_way_home_and_a_warning():
     assert replanner.path.length < 1.1 * np.linalg.norm(position - START.position)
 
 
+def test_a_free_end_is_cut_to_the_budget_without_a_round_of_planning():
+    replanner = started()
+    replanner.set_remaining_budget(5)
+    distance, _ = drive(replanner, 100)
+    assert 4.5 < distance <= 5 + 1e-9 and replanner.replans == 1
+
+
 def test_a_jump_costs_no_budget_and_the_new_path_starts_at_the_robot():
     replanner = started()
     replanner.set_pose(Pose.from_angles([0, 6, 1]))

@@ -22,16 +22,19 @@ class Course:
         self.deviation = 0.0
         self._tolerance = tolerance
         self._along = plan.poses.distances
+        self._end = plan.length
         self._position = plan.poses.positions[0]
 
     @property
     def left(self) -> float:
-        return float(self._along[-1]) - self.progress
+        return self._end - self.progress
 
     @property
     def finished(self) -> bool:
-        near_end = math.dist(self._position, self.plan.poses.positions[-1]) <= self._tolerance
-        return near_end and self.left <= 2 * self._tolerance
+        if self.left > 2 * self._tolerance:
+            return False
+        end = self.plan.poses.at(self._end).positions[0]
+        return math.dist(self._position, end) <= self._tolerance
 
     @property
     def strayed(self) -> bool:
@@ -59,9 +62,14 @@ class Course:
         self.deviation = float(gaps[nearest])
         return float(gains[nearest]) if self.deviation < self._tolerance else 0.0
 
+    def end_within(self, budget: float) -> None:
+        """Stop short of the plan's end, if the robot cannot get there on this budget."""
+        reach = self.progress + max(budget - self.deviation, 0.0)
+        self._end = min(reach, float(self._along[-1]))
+
     def rest(self, skipping: float = 0.0) -> Poses:
         """The plan from the robot's place on it."""
-        return self.plan.poses.between(self.progress + skipping, math.inf)
+        return self.plan.poses.between(self.progress + skipping, self._end)
 
     def path_from(self, robot: Pose) -> Poses:
         """The rest of the plan, joined from the robot's own pose."""

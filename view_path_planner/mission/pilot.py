@@ -47,6 +47,15 @@ class Pilot:
     def remaining(self) -> float | None:
         return self.orders.remaining(self.settings, self.track.travelled)
 
+    @property
+    def _has_end(self) -> bool:
+        return self.settings.return_home or self.orders.destination(self.settings) is not None
+
+    @property
+    def _uncounted(self) -> float:
+        """Before the robot has set off, its distance from the first pose is only jitter."""
+        return self.track.uncounted if self.track.travelled else 0.0
+
     def waiting_for(self) -> Status | None:
         if len(self.map.points) == 0:
             return messages.NO_CLOUD
@@ -75,6 +84,7 @@ class Pilot:
         self.outdate()
         if self.remaining is None:
             self.course = None
+        self.keep_budget()
         self.see(known, known)
 
     def calibrate(self, lens: Intrinsics) -> None:
@@ -107,14 +117,18 @@ class Pilot:
             self._abandon_round()
             self._withdraw(messages.PLANNING)
         elif self.course and self._free:
+            self.keep_budget()
             if self.course.finished:
-                goal = self.orders.destination(self.settings)
-                has_end = goal is not None or self.settings.return_home
-                self.orders.arrived = has_end and not self._outdated
+                self.orders.arrived = self._has_end and not self._outdated
                 self._abandon_round()
                 self._withdraw(messages.PLANNING)
             elif self.course.strayed and not self._can_join(self.course, self._free):
                 self._withdraw(messages.PATH_BLOCKED)
+
+    def keep_budget(self) -> None:
+        """A free end comes sooner if need be, without waiting for a round of planning."""
+        if self.course and not self._has_end and (remaining := self.remaining) is not None:
+            self.course.end_within(remaining - self._uncounted)
 
     def needs_replan(self, now: float) -> bool:
         last, pose, remaining = self._last, self.track.pose, self.remaining
@@ -148,7 +162,7 @@ class Pilot:
             pose=pose,
             home=track.home,
             goal=self.orders.destination(self.settings),
-            budget=max(remaining - (track.uncounted if track.travelled else 0.0), 0.0),
+            budget=max(remaining - self._uncounted, 0.0),
             reserve=_RESERVE,
             current=course.rest() if course and on_course else None,
             committed=min(self._speed(now) * self.settings.time_limit, remaining),
@@ -180,6 +194,7 @@ class Pilot:
         joinable = not course.strayed or self._can_join(course, self._free)
         if joinable and self._free.is_safe(course.rest().positions):
             self.course, self._outdated = course, self._outdated and self._lens_changed(attempt)
+            self.keep_budget()
         else:
             self._withdraw(messages.PATH_BLOCKED)
 

@@ -80,6 +80,7 @@ class Replanner:
         """Replaces what is left of the `budget` setting, until that changes."""
         with self._lock:
             self._pilot.orders.report_remaining(metres, self._pilot.track.travelled)
+            self._pilot.keep_budget()
 
     def add_past_views(self, views: Poses) -> None:
         """The camera poses of pictures that exist already."""
