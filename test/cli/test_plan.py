@@ -103,7 +103,7 @@ def test_ctrl_c_keeps_the_best_plan_so_far(run, monkeypatch):
     monkeypatch.setattr(
         ProgressLine, "solver", lambda *_: pending and signal.raise_signal(pending.pop())
     )
-    done = run("plan tower.xyz --start -4 0 1 --goal 4 0 1 --budget 15 --time-limit 3000")
+    done = run("plan tower.xyz --start -4 0 1 --goal 4 0 1 --budget 15 --time-limit 60")
     assert (done.status, done.result["interrupted"]) == (0, True)
     np.testing.assert_allclose(positions(done.result)[-1], [4, 0, 1])
 
