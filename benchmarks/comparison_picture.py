@@ -23,9 +23,9 @@ def draw_comparison(path: Path, results: Results, pictured: tuple[str, str]) -> 
     figure = new_figure(
         "True error of the reconstruction",
         "The same camera, survey and travel budget for the planner, next best view and an orbit",
-        size=(13, 8),
+        size=(13, 7),
     )
-    layout = figure.subplot_mosaic([list(POLICIES), ["bars"] * 3], height_ratios=(1.35, 1))
+    layout = figure.subplot_mosaic([list(POLICIES), ["bars"] * 3], height_ratios=(1.1, 1))
     for policy in POLICIES:
         runs = sorted(results[(*pictured, policy)], key=lambda run: run["score_m"])
         run, axes = runs[len(runs) // 2], layout[policy]

@@ -75,6 +75,8 @@ def test_a_cancelled_mission_keeps_its_result():
 def test_bad_and_impossible_requests_are_refused():
     with pytest.raises(InfeasibleError, match="goal"):
         mission({"goal": (1.5, 0, 1)}).run()
+    with pytest.raises(InputError, match="shortest way home"):
+        mission({"return_home": True}, policy="shortest")
     with pytest.raises(InputError, match="needs a budget"):
         mission({"budget": "none"})
     with pytest.raises(InputError, match="policy must be one of"):

@@ -114,7 +114,7 @@ def _update(tracks: _Tracks, rows: np.ndarray, sightings: np.ndarray, least_dept
     for number, track in enumerate(rows):
         point, system = tracks.points[track], tracks.systems[track]
         system[0, 3] = system[1, 3] = system[2, 3] = 0.0
-        if _add_sighting(system, sightings[number], point, np.bool_(False), least_depth):
+        if _add_sighting(system, sightings[number], point, False, least_depth):
             tracks.errors[track] = _take_step(system, point)
 
 

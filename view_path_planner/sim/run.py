@@ -67,6 +67,8 @@ class Mission:
         settings = settings or world.settings
         if settings.budget is None:
             raise InputError("a simulated mission needs a budget")
+        if policy == "shortest" and settings.return_home and settings.goal is None:
+            raise InputError("the shortest way home is to stay: give it a goal, or no return_home")
         if (steps := settings.budget / _stride(settings)) > _MOST_STEPS:
             raise InputError(
                 f"this budget is {steps:,.0f} steps of the simulation; the limit is "

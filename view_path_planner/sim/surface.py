@@ -85,7 +85,7 @@ class Surface:
         corners = (self.triangles - self.low).reshape(-1, 3).astype(np.float32)
         faces = np.arange(len(corners), dtype=np.uint32).reshape(-1, 3)
         scene = open3d.t.geometry.RaycastingScene(nthreads=1)
-        scene.add_triangles(open3d.core.Tensor(corners), open3d.core.Tensor(faces))
+        scene.add_triangles(*map(open3d.core.Tensor.from_numpy, (corners, faces)))
         return scene
 
 

@@ -38,6 +38,7 @@ def greedy(scene: Scene, request: Request) -> Proposal:
 
 def _walk(problem: Problem, budget: float, least_length: float) -> Iterator[int]:
     """The nodes from the source on; none if the target is beyond the budget."""
+    assert problem.positions is not None
     size, heads = problem.node_count, problem.edges[:, 1]
     graph = csr_matrix((problem.lengths, problem.edges.T), shape=(size, size))
     to_end, toward_end = np.zeros(size), np.full(size, -1)
