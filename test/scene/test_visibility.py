@@ -5,7 +5,7 @@ from test.scene.shapes import box, wall
 from view_path_planner.config import Settings
 from view_path_planner.pose import Pose, Poses
 from view_path_planner.scene.camera import Camera
-from view_path_planner.scene.exposure import orient
+from view_path_planner.scene.exposure import Probes
 from view_path_planner.scene.frontier import guess_surface
 from view_path_planner.scene.intrinsics import Intrinsics
 from view_path_planner.scene.landmarks import Samples
@@ -21,7 +21,7 @@ RING = np.array([[8 * np.cos(t), 8 * np.sin(t), 1] for t in np.arange(0, 6.28, 0
 def oriented(points, reachable, visited):
     surface = find_surface(points, 0.05, SETTINGS)
     optics = Optics(CAMERA, surface.occluders)
-    return surface, optics, orient(optics, surface.patches, surface.bulges, reachable, visited, (-1.5, 1.5))[0]
+    return surface, optics, Probes(optics, reachable, visited, (-1.5, 1.5)).orient(surface)[0]
 
 
 def test_a_wall_hides_what_geometry_says_it_hides():
@@ -45,6 +45,14 @@ def test_only_the_near_side_of_a_box_is_seen_even_if_its_cloud_is_sparse(remembe
     seen = optics.total_information(targets, Poses.of([Pose.from_angles(RING[0])])).any(axis=1)
     assert seen[patches.points[:, 0] > 2.9].mean() > 0.9
     assert seen[patches.points[:, 0] < 2.0].mean() < 0.03
+
+
+def test_each_face_of_a_thin_wall_looks_to_its_own_side():
+    points = np.concatenate([wall((x, -3), (x, 3), step=0.25) for x in (-0.1, 0.1)])
+    room = np.concatenate([points, wall((-20, 20), (20, 20), step=0.25)])
+    _, _, patches = oriented(np.random.default_rng(0).normal(room, 0.01), RING, RING[:1])
+    near = patches.points[:, 1] < 10
+    assert (patches.points[near, 0] * patches.normals[near, 0] > 0).mean() > 0.9
 
 
 def test_outliers_are_no_part_of_the_surface():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -15,7 +15,7 @@ from view_path_planner.problem import FREE, Problem
 from view_path_planner.scene.accuracy import Accuracy
 from view_path_planner.scene.aiming import Rig
 from view_path_planner.scene.camera import Camera, camera_mount, mounted
-from view_path_planner.scene.exposure import orient
+from view_path_planner.scene.exposure import Probes
 from view_path_planner.scene.free_space import FreeSpace
 from view_path_planner.scene.frontier import guess_surface
 from view_path_planner.scene.intrinsics import Intrinsics
@@ -28,6 +28,7 @@ from view_path_planner.scene.viewpoints import Trip, find_viewpoints
 from view_path_planner.scene.visibility import Optics
 from view_path_planner.scene.voxels import hashed_priorities
 
+_DOUBTFUL_EXPOSURE = 0.05
 _SAME_VIEW_COSINE = math.cos(math.radians(25))
 
 
@@ -46,7 +47,7 @@ class Scene:
     samples: Samples
     """The patches in sight of the trip, and the guesses beyond the edge of the known."""
     need: np.ndarray
-    """How densely to draw from the samples, at each."""
+    """How densely to draw from the samples: more where the surface is poorly known."""
     graph: ViewGraph
     landmarks: Samples
     problem: Problem | None
@@ -77,8 +78,8 @@ def build_scene(
     pictures = past.pictures(scales.picture_spacing, mount)
     visited = all_views(pictures)
     eyes = roadmap.positions + np.array([0, 0, rig.offset[2]])
-    sight_lines = eyes, visited.positions, rig.elevations(optics.camera)
-    patches, exposure = orient(optics, surface.patches, surface.bulges, *sight_lines)
+    probes = Probes(optics, eyes, visited.positions, rig.elevations(optics.camera))
+    patches, exposure = probes.orient(surface)
     accuracy = Accuracy(
         optics,
         mount,
@@ -95,12 +96,12 @@ def build_scene(
     if settings.exploration > 0:
         guesses = _guesses(surface, accuracy, known, settings.exploration * (1 - surveyed) ** 3)
         samples = samples.join(guesses)
-        exposure = np.append(
-            exposure, orient(optics, guesses.targets, np.zeros(len(guesses)), *sight_lines)[1]
-        )
-    samples, exposure = samples.select(exposure > 0), exposure[exposure > 0]
+        exposure = np.append(exposure, probes.exposure(guesses.targets)[:, 0])
+    # What hardly any place can see is likely an artefact of the cloud's gaps and noise.
+    trust = exposure**2 / (exposure**2 + _DOUBTFUL_EXPOSURE**2)
+    samples = replace(samples, weights=samples.weights * trust).select(exposure > 0)
 
-    need = _need(accuracy, samples, exposure)
+    need = np.sqrt(accuracy.losses(samples.known) + 0.01)
     drawn = samples.spread(settings.landmarks, need)
     worth = drawn.weights * accuracy.losses(drawn.known)
     graph = build_view_graph(roadmap, len(trip.ends), optics, rig, drawn.targets, worth, settings)
@@ -129,9 +130,6 @@ def build_scene(
     )
 
 
-_NEED = (0.5, 0.5)
-
-
 def _guesses(surface: Surface, accuracy: Accuracy, known: np.ndarray, weight: float) -> Samples:
     targets, area = guess_surface(surface, accuracy.patches, known.any(axis=1))
     return Samples(
@@ -140,11 +138,6 @@ def _guesses(surface: Surface, accuracy: Accuracy, known: np.ndarray, weight: fl
         accuracy.information(targets, *accuracy.past),
         hashed_priorities(targets.points, surface.occluders.cell),
     )
-
-
-def _need(accuracy: Accuracy, samples: Samples, exposure: np.ndarray) -> np.ndarray:
-    """Landmarks go where the error will be: on what is poorly known and hard to see."""
-    return (accuracy.losses(samples.known) + 0.01) ** _NEED[0] / (exposure + 0.05) ** _NEED[1]
 
 
 def _information(
