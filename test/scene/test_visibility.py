@@ -52,7 +52,8 @@ def test_each_face_of_a_thin_wall_looks_to_its_own_side():
     room = np.concatenate([points, wall((-20, 20), (20, 20), step=0.25)])
     _, _, patches = oriented(np.random.default_rng(0).normal(room, 0.01), RING, RING[:1])
     near = patches.points[:, 1] < 10
-    assert (patches.points[near, 0] * patches.normals[near, 0] > 0).mean() > 0.9
+    outward = np.sign(patches.points[near, 0]) * patches.normals[near, 0]
+    assert (outward > 0.7).mean() > 0.6 and (outward < 0).mean() < 0.05
 
 
 def test_outliers_are_no_part_of_the_surface():
