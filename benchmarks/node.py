@@ -23,7 +23,7 @@ from view_path_planner.ros.isolation import isolated_environment, node_process
 START = (0.0, -9.0, 1.0)
 RADIUS = 0.3
 SETTINGS = {"budget": 60, "robot_radius": RADIUS, "time_limit": 0.4, "landmarks": 200}
-SETTINGS |= {"max_views": 2300, "view_spacing": 0.5}
+SETTINGS |= {"max_views": 3000, "view_spacing": 1.0}
 REPLANS, BLOCKS, STARTS = 40, 20, 3
 _PAUSE = 0.3
 
@@ -45,7 +45,7 @@ def memory_mb(process: subprocess.Popen, peak: bool = False) -> float:
 
 def site(step: float = 0.06) -> np.ndarray:
     """Three buildings."""
-    shapes = (((-3, 0), 6.0, 4.0), ((5, 3), 3.0, 3.0), ((4, -3), 2.0, 2.0))
+    shapes = (((-3, 0), 6.0, 4.0), ((6.5, 4), 3.0, 3.0), ((5, -4), 2.0, 2.0))
     return np.vstack([tower(centre, width, height, step) for centre, width, height in shapes])
 
 

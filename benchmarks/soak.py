@@ -26,7 +26,7 @@ def soak(seconds: float) -> np.ndarray:
     """
     samples, stamps = [], set()
     with planner_and_probe(SETTINGS) as (node, probe), depth_camera(RATE, seconds + 120):
-        probe.wait_status("following")
+        probe.wait_status(such_that=lambda status: status.replans > 0)
         began, heard = time.monotonic(), len(probe.statuses)
         while time.monotonic() - began < seconds:
             time.sleep(0.1)

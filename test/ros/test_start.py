@@ -47,4 +47,4 @@ def test_a_first_map_a_misspelt_parameter_and_a_damaged_state_file(tmp_path):
 
 def test_the_shipped_profile_delivers_large_best_effort_clouds():
     with node_process("planner_node", SMALL), depth_camera(5, PATIENCE), Probe() as probe:
-        assert probe.wait_status("following").cloud_points == 640 * 480
+        probe.wait_status(such_that=lambda status: status.cloud_points == 640 * 480)

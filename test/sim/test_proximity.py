@@ -12,7 +12,7 @@ def test_it_senses_and_remembers_an_obstacle_that_the_camera_looks_away_from():
     sensor = ProximitySensor(robot, reach=2.0)
 
     def drive_to(x, y):
-        robot.follow(Poses.of([robot.pose, Pose.from_angles((x, y, 1), yaw=np.pi)]))
+        robot.follow(Poses.of([robot.pose, Pose.from_angles((x, y, 1), yaw=-np.pi / 2)]))
         robot.advance(np.inf)
         sensed = sensor.scan()
         return sensed[in_box(sensed, skip, slack=0.1) & (sensed[:, 2] > 0.2)]

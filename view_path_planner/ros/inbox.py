@@ -13,10 +13,11 @@ from view_path_planner.ros.troubles import Troubles
 
 MOST_WAITING = 3
 _RETRY_SECONDS = 0.25
+_LONGEST_REST_SECONDS = 0.03
 
 
 class Inbox:
-    """One thread puts, and another has `use(message, seconds waited)` called.
+    """One thread puts, and another has `use(message, seconds waited)` called, newest first.
 
     A message that lacks its transform is tried again, until a newer one comes.
     """
@@ -25,7 +26,8 @@ class Inbox:
         self._subject, self._use, self._troubles = subject, use, troubles
         self._waiting: deque[tuple[Any, float]] = deque(maxlen=MOST_WAITING)
         self._held: tuple[Any, float] | None = None
-        self._retry_at: float | None = None
+        self._gives_way = False
+        self._due_at = 0.0
 
     def put(self, message: Any, supersedes: bool = True) -> None:
         if supersedes:
@@ -39,11 +41,11 @@ class Inbox:
 
     def deliver(self) -> bool:
         """Try one message. Returns whether that was the end of it."""
-        if self._held is None or self._retry_at is not None:
+        now = time.monotonic()
+        if self._gives_way if self._held else now >= self._due_at:
             with suppress(IndexError):
-                self._held, self._retry_at = self._waiting.popleft(), None
-        held, now = self._held, time.monotonic()
-        if held is None or now < (self._retry_at or 0):
+                self._held, self._gives_way, self._due_at = self._waiting.pop(), False, now
+        if (held := self._held) is None or now < self._due_at:
             return False
         try:
             self._use(held[0], now - held[1])
@@ -52,11 +54,13 @@ class Inbox:
             return False
         except NoTransformError as error:
             self._troubles.report(self._subject, error)
-            self._retry_at = now + _RETRY_SECONDS
+            self._gives_way, self._due_at = True, now + _RETRY_SECONDS
             return False
         except Exception as error:
             self._troubles.report(self._subject, error)
         else:
             self._troubles.warn(self._subject, None)
-        self._held = None
+        # Rest as long as it took, so that a fast stream leaves the planner time to plan.
+        ended = time.monotonic()
+        self._held, self._due_at = None, ended + min(ended - now, _LONGEST_REST_SECONDS)
         return True

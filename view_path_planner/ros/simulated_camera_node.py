@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from typing import Any
 
+import numpy as np
 from geometry_msgs.msg import PoseStamped
 from std_msgs.msg import Header
 
@@ -20,6 +21,7 @@ from view_path_planner.ros.parameters import Option, declare_options, declare_se
 from view_path_planner.ros.process import StoppableNode, run
 from view_path_planner.ros.qos import LATCHED
 from view_path_planner.sim import SCENES, Robot, load_world
+from view_path_planner.sim.proximity import ProximitySensor
 
 OPTIONS = {
     "scene": Option(
@@ -27,6 +29,11 @@ OPTIONS = {
     ),
     "speed": Option(1.5, Number(0.001, 100), "How fast the robot moves, in m/s."),
     "survey": Option(True, Flag(), "Whether the cloud starts as a rough survey of the structure."),
+    "obstacle_range": Option(
+        3.0,
+        Number(0, 1e4),
+        "The reach, in m, of a rough all-round sensor whose points join the cloud; 0 for none.",
+    ),
     "pose_noise": Option(0.0, Number(0, 10), "The published pose's standard deviation, in m."),
     "end_with_mission": Option(
         False, Flag(), "Print a summary and exit when the mission ends; with status 1 if it failed."
@@ -56,6 +63,7 @@ class SimulatedCamera(StoppableNode):
             survey=options["survey"],
             pose_noise=options["pose_noise"],
         )
+        self._proximity = ProximitySensor(self._robot, options["obstacle_range"])
         self._log = MissionLog(self._robot)
         self._moved_at, self._pictures_sent = time.monotonic(), 0
         self._pose, self._points, self._camera_info = (
@@ -89,7 +97,8 @@ class SimulatedCamera(StoppableNode):
         if len(robot.views) > self._pictures_sent:
             self._pictures_sent = len(robot.views)
             self._camera_info.publish(camera_info_message(robot.camera.intrinsics, self._header()))
-            self._points.publish(cloud_message(robot.cloud(), self._header()))
+            cloud = np.vstack([robot.cloud(), self._proximity.scan()])
+            self._points.publish(cloud_message(cloud, self._header()))
             self._log.note_picture()
         if self._options["end_with_mission"] and self._log.ended():
             print(self._log.summary(), flush=True)
