@@ -15,7 +15,7 @@ from view_path_planner.solve.search.tally import TIE_BREAK
 from view_path_planner.solve.shortest import shortest_tree
 
 # One node is worth about 1 / size of the cost, so temperatures and prices are given in that unit.
-_FIRST_TEMPERATURES = 0.05, 0.4
+_FIRST_TEMPERATURES = 0.07, 0.6
 _LAST_TEMPERATURE = 0.005
 _PRICES = 1e-3, 30.0
 _MOVES_PER_NODE = 180

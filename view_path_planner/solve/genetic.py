@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
+from itertools import takewhile
 
 import numpy as np
 
@@ -34,9 +35,9 @@ class GeneticAlgorithm:
         self._random = workshop.random
         self.paths: list[np.ndarray] = []  # the best first
 
-    def run(self, seeds: Sequence[np.ndarray], generations: Stop, interrupt: Stop) -> None:
+    def run(self, seeds: Iterable[np.ndarray], generations: Stop, interrupt: Stop) -> None:
         """`generations` is asked once per generation, `interrupt` once per child."""
-        judged = {self._judge(path): path for path in seeds}
+        judged = {self._judge(path): path for path in takewhile(lambda _: not interrupt(), seeds)}
         while not generations():
             for _ in range(POPULATION - len(judged)):
                 if interrupt():

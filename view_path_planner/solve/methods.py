@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from view_path_planner.solve.stop import Deadline, Stagnation, Stop, When
 from view_path_planner.solve.stratified import reduce_graph
 
 _RELAXATION_ROUNDS = 100
-_RELAXATION_SHARE = 0.5  # of the time, at most, where other work waits for the relaxation
+_RELAXATION_SHARE = 0.3  # of the time, at most, where other work waits for the relaxation
 _REDUCED_SHARE = 0.3  # of the time or the generations that are left after it
 _STALLED_ROUNDS = 150  # after which the second core of `auto` may turn to the bound
 _FINISHED_ROUNDS = 2000  # after which `exact` expects no more from the search
@@ -73,7 +74,7 @@ def stratified(run: Run) -> None:
     coarse = GeneticAlgorithm(run.workshop(reduced), lambda path: judge(expand(path)))
     switch = _REDUCED_SHARE + (1 - _REDUCED_SHARE) * generations.share_used()
     coarse.run([], When(lambda: generations.share_used() > switch) | generations, run.stop)
-    _evolve(run, [*run.seeds, rounded, *map(expand, coarse.paths)], generations)
+    _evolve(run, chain(run.seeds, [rounded], map(expand, coarse.paths)), generations)
 
 
 def rounding(run: Run) -> None:
@@ -105,7 +106,7 @@ METHODS: dict[str, Callable[[Run], None]] = {
 NEED_RELAXATION = ("stratified", "rounding")
 
 
-def _evolve(run: Run, seeds: list[np.ndarray], generations: Stop) -> None:
+def _evolve(run: Run, seeds: Iterable[np.ndarray], generations: Stop) -> None:
     workshop = run.workshop()
     algorithm = GeneticAlgorithm(workshop, judge_for(run.best, workshop), workshop.refine)
     algorithm.run(seeds, generations, run.stop)

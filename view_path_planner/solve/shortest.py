@@ -93,7 +93,7 @@ def _dijkstra(
     items: np.ndarray,
 ) -> None:
     distances[root] = 0.0
-    size = push(keys, items, np.int64(0), 0.0, root)
+    size = push(keys, items, 0, 0.0, root)
     while size > 0:
         distance, node = keys[0], items[0]
         size = pop(keys, items, size)

@@ -13,6 +13,7 @@ import numpy as np
 
 from view_path_planner.jit import inner_kernel, kernel
 from view_path_planner.solve.search.chance import uniform
+from view_path_planner.solve.search.literals import integer
 from view_path_planner.solve.search.moves import propose
 from view_path_planner.solve.search.network import Network, append
 from view_path_planner.solve.search.route import (
@@ -82,7 +83,7 @@ def _anneal(
     temperature, cool = schedule.first_temperature, 3 * schedule.last_temperature
     cooling = (schedule.last_temperature / temperature) ** (1 / (_STAGES - 1))
     set_path(route, network.outgoing, path)
-    best_size, least, spread, changed = np.int64(0), np.inf, 0.0, True
+    best_size, least, spread, changed = integer(0), np.inf, 0.0, True
     for stage in range(_STAGES):
         if stage % _SHARPENED_EVERY == 0:
             spread = reset(tally, route.nodes[: state.size], SHARPNESS + stage // _SHARPENED_EVERY)
@@ -90,7 +91,7 @@ def _anneal(
             if changed and state.length <= network.budget:
                 cost = true_spread(tally) + TIE_BREAK * spread + weight * state.length
                 if cost < least:
-                    best_size, least = append(best, np.int64(0), route.nodes[: state.size]), cost
+                    best_size, least = append(best, integer(0), route.nodes[: state.size]), cost
             changed = False
             share, in_focus = _draw_place(schedule, stream)
             if not propose(network, route, int(share * (state.size - 1)), stream):

@@ -14,6 +14,7 @@ from numba import types
 from numba.extending import intrinsic, models, overload, register_model
 
 WIDTH = 8
+_intrinsic: Any = intrinsic  # its declared type counts the first argument, which callers leave out
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 
 
@@ -45,7 +46,7 @@ def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:
     return builder.shuffle_vector(vector, vector, mask)
 
 
-@intrinsic
+@_intrinsic
 def load(_typing: Any, array: Any, index: Any) -> Any:
     """`array[index : index + WIDTH]` of a contiguous float64 array."""
 
@@ -55,7 +56,7 @@ def load(_typing: Any, array: Any, index: Any) -> Any:
     return _LANES(array, types.intp), generate
 
 
-@intrinsic
+@_intrinsic
 def store(_typing: Any, array: Any, index: Any, lanes: Any) -> Any:
     """The inverse of `load`."""
 
@@ -66,7 +67,7 @@ def store(_typing: Any, array: Any, index: Any, lanes: Any) -> Any:
     return types.none(array, types.intp, _LANES), generate
 
 
-@intrinsic
+@_intrinsic
 def repeat(_typing: Any, number: Any) -> Any:
     """`number` in every lane."""
 
@@ -77,7 +78,7 @@ def repeat(_typing: Any, number: Any) -> Any:
     return _LANES(types.float64), generate
 
 
-@intrinsic
+@_intrinsic
 def lane_sum(_typing: Any, lanes: Any) -> Any:
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         vector, half = arguments[0], WIDTH // 2
@@ -90,7 +91,7 @@ def lane_sum(_typing: Any, lanes: Any) -> Any:
 
 
 def _define(operation: Any, instruction: str) -> None:
-    @intrinsic
+    @_intrinsic
     def apply(_typing: Any, left: Any, right: Any) -> Any:
         def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
             return getattr(builder, instruction)(*arguments, flags=["contract"])

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from view_path_planner.jit import kernel
+from view_path_planner.solve.search.literals import integer
 from view_path_planner.solve.search.network import flip, step_length
 from view_path_planner.solve.shortest import Adjacency
 
@@ -30,7 +31,7 @@ def join(outgoing: Adjacency, waypoints: Sequence[int], trees: Sequence[np.ndarr
 @kernel
 def walk(legs: Legs, order: np.ndarray) -> np.ndarray:
     """The nodes along the legs between some waypoints, after the start. Some may repeat."""
-    nodes, size = np.empty(len(order) * legs.parents.shape[1], np.int64), np.int64(0)
+    nodes, size = np.empty(len(order) * legs.parents.shape[1], np.int64), integer(0)
     for place in range(len(order) - 1, 0, -1):
         tree, node = legs.parents[order[place - 1]], legs.waypoints[order[place]]
         while tree[node] >= 0:

@@ -6,11 +6,13 @@ import numpy as np
 
 from view_path_planner.jit import inner_kernel
 from view_path_planner.solve.search.chance import between, uniform
+from view_path_planner.solve.search.literals import integer
 from view_path_planner.solve.search.network import Network, flip, step_length
 from view_path_planner.solve.search.route import Route
 from view_path_planner.solve.shortest import Adjacency
 
 _OVERREACH = 3  # a sidestep replaces fewer than this many nodes more than it brings
+_MANY_EDGES = 56
 _EXTRA_STEPS = 2  # that a sidestep may take to find its way back to the path
 
 
@@ -24,7 +26,7 @@ def propose(network: Network, route: Route, place: int, stream: np.ndarray) -> b
         return _relocate(network.outgoing, route, place, stream)
     steps = int(draw > 0.12) + int(draw > 0.55) + int(draw > 0.82) + int(draw > 0.95)
     # A free end has an edge to every node, so a walk must lead to it and not from it.
-    forward = between(stream, np.int64(0), route.state.size - 1) < place
+    forward = between(stream, integer(0), route.state.size - 1) < place
     links, direction = (network.outgoing, 1) if forward else (network.incoming, -1)
     if not _sidestep(links, route, place + int(not forward), direction, steps, stream):
         return False
@@ -40,7 +42,8 @@ def _sidestep(
 ) -> bool:
     """Walk some random steps, along or against the path, and join it again further on."""
     tip, passed = route.nodes[place], int(steps == 0)
-    overreach = 1 + between(stream, passed, np.int64(_OVERREACH))
+    # The path seldom has room for more nodes than it had, so an overreach of 0 is rare.
+    overreach = max(2 * passed, between(stream, integer(1), integer(2 * _OVERREACH + 2)) // 2)
     for count in range(steps + _EXTRA_STEPS + 1):
         if count >= steps:
             ahead, slot = _furthest_join(links, route, tip, place, direction, count + overreach)
@@ -51,7 +54,7 @@ def _sidestep(
                 return True
         if count == steps + _EXTRA_STEPS or links.offsets[tip] == links.offsets[tip + 1]:
             break
-        slot = between(stream, links.offsets[tip], links.offsets[tip + 1])
+        slot = _random_edge(links, tip, stream)
         tip = links.neighbours[slot]
         if route.places[tip] >= 0:
             ahead = (route.places[tip] - place) * direction
@@ -97,7 +100,7 @@ def _reverse(outgoing: Adjacency, route: Route, place: int, stream: np.ndarray) 
 def _relocate(outgoing: Adjacency, route: Route, place: int, stream: np.ndarray) -> bool:
     """Visit up to three nodes from elsewhere on the path right after `place` (or-opt)."""
     begin, nodes = _place_of_neighbour(outgoing, route, place, stream), route.nodes
-    end = begin + between(stream, np.int64(1), np.int64(4))
+    end = begin + between(stream, integer(1), integer(4))
     if begin < 1 or end >= route.state.size or begin - 1 <= place < end:
         return False
     closing = step_length(outgoing, nodes[begin - 1], nodes[end])
@@ -112,9 +115,18 @@ def _relocate(outgoing: Adjacency, route: Route, place: int, stream: np.ndarray)
 
 @inner_kernel
 def _place_of_neighbour(outgoing: Adjacency, route: Route, place: int, stream: np.ndarray) -> int:
-    node = route.nodes[place]
-    slot = between(stream, outgoing.offsets[node], outgoing.offsets[node + 1])
-    return route.places[outgoing.neighbours[slot]]
+    return route.places[outgoing.neighbours[_random_edge(outgoing, route.nodes[place], stream)]]
+
+
+@inner_kernel
+def _random_edge(links: Adjacency, node: int, stream: np.ndarray) -> int:
+    """Its slot. Where a node has very many edges, the short ones are favoured."""
+    low, high = links.offsets[node], links.offsets[node + 1]
+    slot = between(stream, low, high)
+    for _ in range(min(3 * ((high - low) // _MANY_EDGES), 32)):
+        other = between(stream, low, high)
+        slot = other if links.lengths[other] < links.lengths[slot] else slot
+    return slot
 
 
 @inner_kernel

@@ -9,6 +9,7 @@ import numpy as np
 
 from view_path_planner.jit import kernel
 from view_path_planner.solve.search.chance import between, uniform
+from view_path_planner.solve.search.literals import integer
 from view_path_planner.solve.search.network import Network, append, path_length, step_length
 from view_path_planner.solve.search.route import Route, accept, set_path
 from view_path_planner.solve.search.tally import (
@@ -49,7 +50,7 @@ def reconnect(
     block_only(scratch, before, after)
     if not measure_to_goal(network, scratch, before[-1], goal, allowance, manner == SHORTEST):
         return 0
-    size = append(child, np.int64(0), before)
+    size = append(child, integer(0), before)
     if manner == SHORTEST:
         size = follow_shortest(scratch, child, size, goal)
     else:
@@ -65,8 +66,8 @@ def replace_node(
     if len(path) < 3:
         return 0
     set_path(route, outgoing, path)
-    size, choices = append(child, np.int64(0), path), np.int64(0)
-    place = between(stream, np.int64(1), size - 1)
+    size, choices = append(child, integer(0), path), integer(0)
+    place = between(stream, integer(1), size - 1)
     for slot in range(outgoing.offsets[path[place - 1]], outgoing.offsets[path[place - 1] + 1]):
         node = outgoing.neighbours[slot]
         if route.places[node] < 0 and step_length(outgoing, node, path[place + 1]) < np.inf:
@@ -111,7 +112,7 @@ def refine(
     """Replace the node at each place in `order` with the one that lowers the cost most."""
     links, state, weight = network.outgoing, route.state, network.length_weight
     set_path(route, links, path)
-    reset(tally, path, np.int64(SHARPNESS))
+    reset(tally, path, integer(SHARPNESS))
     for place in order:
         before, old, after = route.nodes[place - 1], route.nodes[place], route.nodes[place + 1]
         rest = state.length - route.steps[place - 1] - route.steps[place]
@@ -136,13 +137,13 @@ def refine(
             add(tally, old, -1.0)
             trial_spread(tally)
             keep(tally)
-    return append(child, np.int64(0), route.nodes[: state.size])
+    return append(child, integer(0), route.nodes[: state.size])
 
 
 @kernel
 def evaluate(tally: Tally, path: np.ndarray) -> tuple[float, float]:
     """The criterion of a path's views, and the p-norm that stands in for it."""
-    smooth = reset(tally, path, np.int64(SHARPNESS))
+    smooth = reset(tally, path, integer(SHARPNESS))
     return true_spread(tally), smooth
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from view_path_planner.jit import inner_kernel, kernel
 from view_path_planner.solve.search.chance import between, uniform
+from view_path_planner.solve.search.literals import boolean, integer
 from view_path_planner.solve.search.network import Network, append, path_length
 from view_path_planner.solve.search.tally import (
     ROUGH,
@@ -27,6 +28,8 @@ from view_path_planner.solve.search.ways import (
     measure_to_goal,
 )
 from view_path_planner.solve.shortest import pop, push
+
+_MOST_LEGS = 16  # each grows a tree, so this bounds the time of one move
 
 
 class Style(NamedTuple):
@@ -51,11 +54,11 @@ def rebuild(
     """Write `before`, a new stretch and `after` to `path`. Returns the size, or 0 for no way."""
     goal, left = after[0], style.allowance
     block_only(scratch, before, after)
-    if not measure_to_goal(network, scratch, before[-1], goal, left, np.bool_(False)):
+    if not measure_to_goal(network, scratch, before[-1], goal, left, boolean(False)):
         return 0
-    reset(tally, path[: append(path, append(path, np.int64(0), before), after)], ROUGH)
+    reset(tally, path[: append(path, append(path, integer(0), before), after)], ROUGH)
     size = len(before)
-    while True:
+    for _ in range(_MOST_LEGS):
         reached = _grow_tree(network, tally, scratch, path[size - 1], left, style)
         if reached < 2:
             break
@@ -66,7 +69,7 @@ def rebuild(
         size = _take_leg(tally, scratch, path, size, leaf)
     # The legs may have cut off the way on, so give up ever more of them until there is one.
     retreat = 1
-    while not measure_to_goal(network, scratch, path[size - 1], goal, left + 2, np.bool_(True)):
+    while not measure_to_goal(network, scratch, path[size - 1], goal, left + 2, boolean(True)):
         shorter = max(len(before), size - retreat)
         left += path_length(network.outgoing, path[shorter - 1 : size])
         size, retreat = shorter, 2 * retreat
@@ -84,7 +87,7 @@ def _grow_tree(
         seeming[node], scratch.stretch[node] = np.inf, -1.0
     seeming[tip], scratch.lengths[tip], scratch.parents[tip] = 0.0, 0.0, -1
     gains, judged, reached = 1e-300, 0, 0
-    size = push(keys, items, np.int64(0), 0.0, tip)
+    size = push(keys, items, integer(0), 0.0, tip)
     while size > 0:
         distance, node = keys[0], items[0]
         size = pop(keys, items, size)
@@ -120,7 +123,7 @@ def _best_leaf(
     """Of some random nodes of the tree, the one whose branch gains most; -1 if none gains."""
     spread, best, best_merit = keep(tally), -1, 0.0
     for _ in range(min(style.candidates, reached)):
-        leaf = node = scratch.order[between(stream, np.int64(1), reached)]
+        leaf = node = scratch.order[between(stream, integer(1), reached)]
         while scratch.parents[node] >= 0:
             add(tally, node, 1.0)
             node = scratch.parents[node]

@@ -9,6 +9,7 @@ import numpy as np
 from view_path_planner.jit import inner_kernel, kernel
 from view_path_planner.solve.search.chance import between, uniform
 from view_path_planner.solve.search.legs import Legs
+from view_path_planner.solve.search.literals import integer
 from view_path_planner.solve.search.network import append, flip
 from view_path_planner.solve.search.tally import ROUGH, Tally, add, gain, reset, trial_spread, undo
 
@@ -28,12 +29,9 @@ def sketch(
     legs: Legs, tally: Tally, stream: np.ndarray, budget: float, length_weight: float, moves: int
 ) -> np.ndarray:
     """The numbers of the waypoints of a good walk within the budget."""
-    count, zero = len(legs.waypoints), np.int64(0)
-    order, trial, best = (
-        np.zeros(count, np.int64),
-        np.zeros(count, np.int64),
-        np.zeros(count, np.int64),
-    )
+    count, zero = len(legs.waypoints), integer(0)
+    lists = np.zeros((3, count), np.int64)
+    order, trial, best = lists[0], lists[1], lists[2]
     order[1] = count - 1
     size = best_size = append(best, zero, order[:2])
     cost, least, seen_at = np.inf, np.inf, np.full(legs.parents.shape[1], -1)
@@ -41,7 +39,7 @@ def sketch(
     for move in range(moves):
         new_size = _vary(legs.lengths, stream, trial, append(trial, zero, order[:size]))
         while new_size > 2 and not _length(legs.lengths, trial[:new_size]) < budget:
-            new_size = _drop(trial, new_size, between(stream, zero + 1, new_size - 1))
+            new_size = _drop(trial, new_size, between(stream, integer(1), new_size - 1))
         if _same(trial[:new_size], order[:size]):
             continue
         for place in range(1, new_size):
@@ -63,14 +61,14 @@ def sketch(
 @inner_kernel
 def _vary(lengths: np.ndarray, stream: np.ndarray, order: np.ndarray, size: int) -> int:
     """Reverse a stretch, or drop up to two waypoints and add one or two. Returns the new size."""
-    one, three, end = np.int64(1), np.int64(3), len(lengths) - 1
+    one, three, end = integer(1), integer(3), len(lengths) - 1
     place = between(stream, one, size - 1)
     if uniform(stream) < 0.1:
         other = between(stream, one, size - 1)
         flip(order[min(place, other) : max(place, other) + 1])
         return size
     before = order[place - 1]
-    for _ in range(min(between(stream, one - 1, three), size - 1 - place)):
+    for _ in range(min(between(stream, integer(0), three), size - 1 - place)):
         size = _drop(order, size, place)
     for _ in range(between(stream, one, three) if end > 1 else 0):
         new = between(stream, one, end)

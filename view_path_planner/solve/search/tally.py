@@ -23,9 +23,10 @@ from view_path_planner.solve.search.lanes import (
     repeat,
     store,
 )
+from view_path_planner.solve.search.literals import integer
 from view_path_planner.solve.search.tiles import TILE, Tiles
 
-ROUGH = np.int64(1)
+ROUGH = integer(1)
 """The sharpness for building paths, when most landmarks still need views."""
 SHARPNESS = 4
 TIE_BREAK = 1e-4

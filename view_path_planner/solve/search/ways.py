@@ -8,6 +8,7 @@ import numpy as np
 
 from view_path_planner.jit import inner_kernel
 from view_path_planner.solve.search.chance import between, uniform
+from view_path_planner.solve.search.literals import integer
 from view_path_planner.solve.search.network import Network
 from view_path_planner.solve.shortest import pop, push
 
@@ -60,7 +61,7 @@ def measure_to_goal(
     for node in range(len(to_goal)):
         to_goal[node], settled[node] = np.inf, 0
     to_goal[goal] = 0.0
-    size = push(keys, items, np.int64(0), 0.0, goal)
+    size = push(keys, items, integer(0), 0.0, goal)
     while size > 0:
         node = items[0]
         size = pop(keys, items, size)
@@ -111,7 +112,7 @@ def wander(
         places[node] = -1
     places[path[tip]], spent[tip] = tip, 0.0
     for _ in range(50 * len(places)):
-        node, chosen, choices = path[size - 1], -1, np.int64(0)
+        node, chosen, choices = path[size - 1], -1, integer(0)
         for slot in range(links.offsets[node], links.offsets[node + 1]):
             other = links.neighbours[slot]
             spare = allowance - spent[size - 1] - links.lengths[slot] - scratch.to_goal[other]
@@ -122,7 +123,7 @@ def wander(
                 chosen = slot if choices == 0 else chosen
                 continue
             choices += 1
-            chosen = slot if between(stream, np.int64(0), choices) == 0 else chosen
+            chosen = slot if between(stream, integer(0), choices) == 0 else chosen
         if chosen < 0:
             size -= 1
             if size == tip or erase_loops:
