@@ -14,7 +14,7 @@ from view_path_planner.solve.genetic import GeneticAlgorithm, judge_for
 from view_path_planner.solve.linear import linear_path
 from view_path_planner.solve.memetic import Population
 from view_path_planner.solve.relaxation import Relaxation, relax
-from view_path_planner.solve.rounding import round_flow
+from view_path_planner.solve.rounding import round_flow, tour_flow
 from view_path_planner.solve.run import Run
 from view_path_planner.solve.search.legs import walk
 from view_path_planner.solve.stop import Deadline, Stagnation, Stop, When
@@ -63,8 +63,9 @@ def genetic(run: Run) -> None:
 def stratified(run: Run) -> None:
     """Relax, evolve on a reduced graph of the nodes with most flow, then on the full graph."""
     _relax(run, run.stop, leave_time=True)
-    rounded, workshop, generations = _round(run), run.workshop(), run.counted_stop()
+    workshop, generations = run.workshop(), run.counted_stop()
     assert run.best.flow is not None
+    rounded = round_flow(run.graph, run.best.flow, workshop)
     legs, reduced = reduce_graph(run.graph, run.best.flow, workshop)
     judge = judge_for(run.best, workshop)
 
@@ -78,7 +79,7 @@ def stratified(run: Run) -> None:
 
 
 def rounding(run: Run) -> None:
-    """The path that follows the relaxation's flow."""
+    """The better of two paths that follow the relaxation's flow."""
     _relax(run, run.stop)
     _round(run)
 
@@ -126,6 +127,8 @@ def _relax(run: Run, stop: Stop, leave_time: bool = False) -> None:
 
 def _round(run: Run) -> np.ndarray:
     assert run.best.flow is not None
-    path = round_flow(run.graph, run.best.flow, run.workshop())
+    workshop = run.workshop()
+    paths = [way(run.graph, run.best.flow, workshop) for way in (round_flow, tour_flow)]
+    path = min(paths, key=workshop.costs)
     run.best.offer(path)
     return path

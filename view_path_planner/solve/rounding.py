@@ -6,8 +6,10 @@ import numpy as np
 
 from view_path_planner.solve.graph import Graph
 from view_path_planner.solve.search.workshop import Workshop
+from view_path_planner.solve.stratified import reduce_graph
 
 _BISECTIONS = 6
+_TOUR_MOVES = 1000
 
 
 def round_flow(graph: Graph, flow: np.ndarray, workshop: Workshop) -> np.ndarray:
@@ -27,3 +29,12 @@ def round_flow(graph: Graph, flow: np.ndarray, workshop: Workshop) -> np.ndarray
         low, high = (mix, high) if graph.length(path) > graph.budget else (low, mix)
         candidates.append(workshop.repair(path))
     return min(candidates, key=workshop.costs)
+
+
+def tour_flow(graph: Graph, flow: np.ndarray, workshop: Workshop) -> np.ndarray:
+    """A path within the budget through nodes that have much flow.
+
+    Most of the flow often circles in loops of its own, which a shortest path passes by.
+    """
+    legs, _ = reduce_graph(graph, flow, workshop)
+    return workshop.repair(workshop.sketch(legs, 1.0, _TOUR_MOVES))
