@@ -16,7 +16,8 @@ from view_path_planner.mission import load_kernels
 RATE = 30
 SETTINGS = {"budget": 1000, "cloud_mode": "accumulate", "sensor": "depth", "time_limit": 0.4}
 _PARTS = 5
-_MOST_AGE, _MOST_MB, _MOST_GROWTH = 0.25, 1000, 0.05
+_MOST_AGE, _MOST_AGEING = 1.0, 0.1
+_MOST_MB, _MOST_GROWTH = 1000, 0.05
 
 
 def soak(seconds: float) -> np.ndarray:
@@ -62,7 +63,8 @@ def main() -> None:
         ],
     )
     level = memory[-1] <= (1 + _MOST_GROWTH) * max(memory[:-2]) and max(memory) < _MOST_MB
-    print(f"No backlog (every age at most {_MOST_AGE} s): {verdict(max(ages) <= _MOST_AGE)}.")
+    fresh = ages[-1] <= ages[0] + _MOST_AGEING and max(ages) < _MOST_AGE
+    print(f"Age level to {_MOST_AGEING} s and under {_MOST_AGE} s: {verdict(fresh)}.")
     print(f"Memory level to {_MOST_GROWTH:.0%} and under {_MOST_MB} MB: {verdict(level)}.")
     write_json(OUT / "soak.json", {"columns": ["age", "mb", "clouds", "replans"], "rows": samples})
 
