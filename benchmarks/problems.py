@@ -112,7 +112,7 @@ GENERATED: dict[str, Callable[[], Problem]] = {
     "site_3d": lambda: site(
         3, size=(18, 18, 4), headings=2, landmarks=300, budget=60, ends="fixed"
     ),
-    "site_worst_point": lambda: site(4, headings=1, budget=70, criterion="max_eigenvalue"),
+    "site_worst_point": lambda: site(5, headings=1, budget=70, criterion="max_eigenvalue"),
     "roadmap_free": lambda: roadmap(5, source=-1, budget=50),
     "roadmap_tradeoff": lambda: roadmap(6, target=0, tradeoff=0.5),
 }
