@@ -92,11 +92,12 @@ def a_followed_path_ends_the_mission(rig):
     driven = [np.array(START)]
 
     def drive():
+        """Half a metre on, facing the tower."""
         if len(path := positions_of(rig.paths[-1])):
             ahead = densely(path)
             here = np.linalg.norm(ahead[:60] - driven[-1], axis=1).argmin()
             driven.append(ahead[min(here + 25, len(ahead) - 1)])
-            rig.send_pose(driven[-1])
+            rig.send_pose(driven[-1], yaw=math.atan2(-driven[-1][1], -driven[-1][0]))
 
     status = rig.wait_status("done", sending=drive)
     assert 4 < length(np.array(driven)) <= 6.3
