@@ -16,8 +16,8 @@ from view_path_planner.scene.landmarks import Samples
 
 CLOUDS = {"monument": (6.0, 1.5, 30), "castle": (25.0, 2.0, 120)}
 """The start's distance from the origin and its height, and the budget."""
-STARTS = 10
-ITERATIONS = 40
+STARTS = 16
+ITERATIONS = 24
 
 
 def random_spread(points: np.ndarray, seed: int) -> Callable[..., Samples]:

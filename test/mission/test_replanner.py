@@ -149,6 +149,15 @@ def test_a_free_end_is_cut_to_the_budget_without_a_round_of_planning():
     assert 4.5 < distance <= 5 + 1e-9 and replanner.replans == 1
 
 
+def test_a_robot_that_first_faced_away_from_a_survey_goes_on_planning():
+    replanner = Replanner(QUICK.updated({"landmarks": 4000}))
+    replanner.add_cloud(HOUSE)
+    replanner.set_pose(Pose.from_angles(START.position, np.pi))
+    replanner.step(0)
+    replanner.set_pose(START)
+    assert replanner.step(1, force=True).state is State.FOLLOWING
+
+
 def test_a_jump_costs_no_budget_and_the_new_path_starts_at_the_robot():
     replanner = started()
     replanner.set_pose(Pose.from_angles([0, 6, 1]))

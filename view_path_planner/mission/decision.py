@@ -44,6 +44,8 @@ class Situation:
     """The rest of the plan that the robot is on."""
     committed: float = 0.0
     """How much of it the robot will have driven before a new plan is ready."""
+    finished_cloud: np.ndarray | None = None
+    """All points of a cloud that no longer grows. Online, density says only where the robot was."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +80,8 @@ def decide(
     surface = find_surface(levels.above_floor(known.points, settings), known.voxel, settings)
     if surface is None:
         return Decision(messages.NO_STRUCTURE, free)
+    if situation.finished_cloud is not None:
+        surface = surface.weighted_by(levels.above_floor(situation.finished_cloud, settings))
 
     start, budget = lead_in[len(lead_in) - 1], max(situation.budget - lead_in.length, 0.0)
     trip = Trip(start.position, goal, budget * (1 - situation.reserve), situation.home)

@@ -21,6 +21,7 @@ from view_path_planner.scene.build import Scene
 from view_path_planner.scene.grid import OccupancyGrid
 from view_path_planner.scene.intrinsics import Intrinsics
 from view_path_planner.scene.past import Past
+from view_path_planner.scene.points import usable_points
 
 _WALL_HEIGHTS = np.arange(-0.2, 0.55, 0.1)
 """A grid has no heights, so its walls are taken to stand this far below and above the robot."""
@@ -108,4 +109,5 @@ def situation_at(
         home=start.position,
         goal=None if settings.goal is None else np.array(settings.goal),
         budget=settings.budget,
+        finished_cloud=usable_points(points),
     )

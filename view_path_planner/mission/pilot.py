@@ -22,6 +22,8 @@ from view_path_planner.scene.free_space import FreeSpace
 from view_path_planner.scene.intrinsics import Intrinsics
 
 _RESERVE = 0.01
+_MISSED_SHARE = 0.012
+"""Between two poses the robot goes a little farther than the track can tell."""
 _JUMP_NOTE_TRAVEL = 5.0
 """A relocalisation is mentioned until the robot has gone this much farther."""
 
@@ -53,8 +55,9 @@ class Pilot:
 
     @property
     def _uncounted(self) -> float:
-        """Before the robot has set off, its distance from the first pose is only jitter."""
-        return self.track.uncounted if self.track.travelled else 0.0
+        """Travel that may have happened and is not charged. Before setting off there is none."""
+        travelled = self.track.travelled
+        return self.track.uncounted + _MISSED_SHARE * travelled if travelled else 0.0
 
     def waiting_for(self) -> Status | None:
         if len(self.map.points) == 0:
@@ -140,11 +143,12 @@ class Pilot:
             return last.map_changed(now, self.map)
         if self.course is None or last.decision is None:
             return last.worth_retrying(now, self.map, pose.position)
-        overspending = self.course.left > remaining + self.settings.pose_tolerance / 2
+        shortfall = self.course.left - (remaining - self._uncounted)
+        overspending = shortfall > self.settings.pose_tolerance / 2
         return (
             self.course.strayed
             or (overspending and self._status.state is not State.OVER_BUDGET)
-            or last.far_behind(self.track.travelled)
+            or last.far_behind(self.course.progress)
             or last.map_changed(now, self.map)
         )
 

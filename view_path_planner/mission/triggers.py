@@ -46,11 +46,12 @@ class Attempt:
         tolerance = self.situation.settings.pose_tolerance
         return abs(surprise) > max(_BUDGET_SHARE * self.remaining, 2 * tolerance)
 
-    def far_behind(self, travelled: float) -> bool:
+    def far_behind(self, progress: float) -> bool:
+        """Whether the robot has come so far along this round's plan that another is due."""
         if self.decision is None or self.decision.scene is None or self.decision.plan is None:
             return False
         stride = _TRAVEL_SHARE * (self.travelled + self.decision.plan.length)
-        return travelled - self.travelled >= max(stride, self.decision.scene.graph.roadmap.spacing)
+        return progress >= max(stride, self.decision.scene.graph.roadmap.spacing)
 
     def map_changed(self, now: float, known: KnownMap) -> bool:
         if self._map_changed or known is self.situation.map or known is self._compared:

@@ -47,7 +47,7 @@ class Scene:
     samples: Samples
     """The patches in sight of the trip, and the guesses beyond the edge of the known."""
     need: np.ndarray
-    """How densely to draw from the samples: more where the surface is poorly known."""
+    """How densely to draw from the samples: more where they weigh much and are poorly known."""
     graph: ViewGraph
     landmarks: Samples
     problem: Problem | None
@@ -99,9 +99,10 @@ def build_scene(
         exposure = np.append(exposure, probes.exposure(guesses.targets)[:, 0])
     # What hardly any place can see is likely an artefact of the cloud's gaps and noise.
     trust = exposure**2 / (exposure**2 + _DOUBTFUL_EXPOSURE**2)
-    samples = replace(samples, weights=samples.weights * trust).select(exposure > 0)
+    weights = samples.weights * trust
+    samples = replace(samples, weights=weights).select(weights > 1e-6 * weights.max())
 
-    need = np.sqrt(accuracy.losses(samples.known) + 0.01)
+    need = np.sqrt(samples.weights * (accuracy.losses(samples.known) + 0.01))
     drawn = samples.spread(settings.landmarks, need)
     worth = drawn.weights * accuracy.losses(drawn.known)
     graph = build_view_graph(roadmap, len(trip.ends), optics, rig, drawn.targets, worth, settings)

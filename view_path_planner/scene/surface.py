@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -17,6 +17,8 @@ from view_path_planner.scene.voxels import hashed_priorities, thin
 _NEIGHBOURS = 12
 _POINTS_PER_PATCH = 6
 _LEAST_PATCHES, _MOST_PATCHES = 3000, 15_000
+_MOST_COUNTED_POINTS = 50_000
+_MOST_CROWDING = 8.0
 _OUTLIER_GAP = 6.0
 """In patch sizes, or typical gaps if those are larger: a point's neighbours lie within this."""
 
@@ -39,6 +41,20 @@ class Surface:
     @property
     def size(self) -> float:
         return max(math.dist(self.low, self.high), self.patch_size)
+
+    def weighted_by(self, cloud: np.ndarray) -> Surface:
+        """With the area shared out by where a finished cloud has its points.
+
+        Pictures give points where there is texture, and new pictures will do the same. The limit
+        keeps the ground at a scanner's feet from outweighing the rest of its scan.
+        """
+        sample = cloud[:: len(cloud) // _MOST_COUNTED_POINTS + 1]
+        reach = 2 * max(self.patch_size, self.point_spacing)
+        nearest = cKDTree(self.patches.points).query(sample, distance_upper_bound=reach)[1]
+        counts = np.bincount(nearest, minlength=len(self.areas) + 1)[:-1]
+        crowding = counts / self.areas
+        crowding /= np.median(crowding[counts > 0]) if counts.any() else 1.0
+        return replace(self, areas=self.areas * np.clip(crowding, 0.1, _MOST_CROWDING))
 
 
 def find_surface(points: np.ndarray, voxel: float, settings: Settings) -> Surface | None:
