@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import nullcontext
 from dataclasses import replace
 from unittest.mock import patch
 
@@ -31,19 +30,24 @@ def random_spread(points: np.ndarray, seed: int) -> Callable[..., Samples]:
     return spread
 
 
-def whole_cloud_cost(name: str, points: np.ndarray, seed: int, choice: str) -> float:
-    """The mean variance of every point in mm², each capped at the unmeasured error."""
+def whole_cloud_costs(name: str, points: np.ndarray, seed: int) -> list[float]:
+    """For default, tenfold and random landmarks: the mean capped variance of all points, in mm²."""
     distance, height, budget = CLOUDS[name]
     bearing = 2 * np.pi * seed / STARTS
     place = distance * np.cos(bearing), distance * np.sin(bearing), height
+    start = Pose.from_angles(place, bearing + np.pi)
     settings = Settings(budget=budget, iterations=ITERATIONS, relaxation="none", seed=seed)
-    if choice == "tenfold":
-        settings = replace(settings, landmarks=10 * settings.landmarks)
-    at_random = patch.object(Samples, "spread", random_spread(points, seed))
-    with at_random if choice == "random" else nullcontext():
-        outcome = plan_once(points, Pose.from_angles(place, bearing + np.pi), settings)
-    errors = np.minimum(outcome.errors(points), outcome.settings.unmeasured_error)
-    return float(np.mean((1000 * errors) ** 2))
+    plans = [
+        plan_once(points, start, replace(settings, landmarks=factor * settings.landmarks)).plan
+        for factor in (1, 10)
+    ]
+    with patch.object(Samples, "spread", random_spread(points, seed)):
+        plans.append(plan_once(points, start, settings).plan)
+    # More landmarks bring finer patches, so one model that none of the plans used judges them all.
+    judge = plan_once(points, start, replace(settings, landmarks=2000, iterations=1, refine=False))
+    cap = judge.settings.unmeasured_error
+    errors = (np.minimum(replace(judge, plan=plan).errors(points), cap) for plan in plans)
+    return [float(np.mean((1000 * each) ** 2)) for each in errors]
 
 
 def main() -> None:
@@ -54,10 +58,8 @@ def main() -> None:
             print(f"The {name} is left out: set VIEW_PATH_PLANNER_DATA to the sample data.\n")
             continue
         points = read_cloud(file)
-        default, tenfold, random = (
-            np.mean([whole_cloud_cost(name, points, seed, choice) for seed in range(STARTS)])
-            for choice in ("default", "tenfold", "random")
-        )
+        costs = [whole_cloud_costs(name, points, seed) for seed in range(STARTS)]
+        default, tenfold, random = np.mean(costs, axis=0)
         rows.append(
             [
                 name,

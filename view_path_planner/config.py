@@ -1,7 +1,6 @@
 """Every setting, declared once with its default, unit, range and meaning."""
 # ruff: noqa: RUF009
 
-
 from __future__ import annotations
 
 import dataclasses

@@ -23,7 +23,7 @@ def inner_kernel(function: Function) -> Function:
 
     Without reference counts, passing it tuples of arrays is cheap. Its callers cache its code.
     """
-    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    options: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, numba.njit(error_model="numpy", forceinline=True, **options)(function))
 
 

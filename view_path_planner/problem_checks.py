@@ -168,5 +168,5 @@ def _positive_definite(blocks: np.ndarray, slack: float) -> np.ndarray:
     return (first > 0) & (second > 0) & (third > 0)
 
 
-def _first(flags: np.ndarray) -> int | None:
+def _first(flags: Any) -> int | None:
     return int(np.argmax(flags)) if flags.any() else None

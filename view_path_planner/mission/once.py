@@ -13,6 +13,7 @@ from view_path_planner.errors import InfeasibleError, InputError
 from view_path_planner.mission import messages
 from view_path_planner.mission.decision import Situation, decide
 from view_path_planner.mission.kernels import load_kernels
+from view_path_planner.mission.known_map import KnownMap
 from view_path_planner.mission.mapping import Mapper
 from view_path_planner.mission.plan import Plan, State, Status
 from view_path_planner.mission.strategy import Progress, optimise
@@ -64,7 +65,23 @@ def plan_once(
         InfeasibleError: if no path does what is asked.
     """
     load_kernels()
-    situation = situation_at(points, start, settings, grid, intrinsics, past_views)
+    if settings.budget is None:
+        raise InputError(messages.NO_BUDGET.message)
+    mapper = Mapper(settings, grid)
+    cloud = usable_points(_walls(mapper.known, start) if points is None else points)
+    mapper.add_cloud(cloud)
+    situation = Situation(
+        # Without replanning, a look beyond the edge of the cloud could not be followed up.
+        settings=replace(settings, exploration=0.0),
+        lens=intrinsics or Intrinsics.from_settings(settings),
+        map=mapper.known,
+        past=Past((Poses.of([start]),), Poses.of([]), past_views or Poses.of([])),
+        pose=start,
+        home=start.position,
+        goal=None if settings.goal is None else np.array(settings.goal),
+        budget=settings.budget,
+        finished_cloud=cloud,
+    )
     decision = decide(situation, optimise, cancel, progress)
     if decision.status is messages.BUDGET_SPENT:
         raise InfeasibleError(f"A budget of {settings.budget:g} m is too small for one step.")
@@ -81,33 +98,9 @@ def plan_once(
     return Outcome(decision.plan, decision.status, resolved, situation.map.points, scene)
 
 
-def situation_at(
-    points: ArrayLike | None,
-    start: Pose,
-    settings: Settings,
-    grid: OccupancyGrid | None = None,
-    intrinsics: Intrinsics | None = None,
-    past_views: Poses | None = None,
-) -> Situation:
-    if settings.budget is None:
-        raise InputError(messages.NO_BUDGET.message)
-    mapper = Mapper(settings, grid)
-    if points is None:
-        walls = mapper.known.zones.wall_points
-        if len(walls) == 0:
-            raise InputError("there is no cloud, and no grid with an occupied cell")
-        heights = np.tile(start.position[2] + _WALL_HEIGHTS, len(walls))
-        points = np.column_stack([walls.repeat(len(_WALL_HEIGHTS), axis=0), heights])
-    mapper.add_cloud(points)
-    return Situation(
-        # Without replanning, a look beyond the edge of the cloud could not be followed up.
-        settings=replace(settings, exploration=0.0),
-        lens=intrinsics or Intrinsics.from_settings(settings),
-        map=mapper.known,
-        past=Past((Poses.of([start]),), Poses.of([]), past_views or Poses.of([])),
-        pose=start,
-        home=start.position,
-        goal=None if settings.goal is None else np.array(settings.goal),
-        budget=settings.budget,
-        finished_cloud=usable_points(points),
-    )
+def _walls(known: KnownMap, start: Pose) -> np.ndarray:
+    walls = known.zones.wall_points
+    if len(walls) == 0:
+        raise InputError("there is no cloud, and no grid with an occupied cell")
+    heights = np.tile(start.position[2] + _WALL_HEIGHTS, len(walls))
+    return np.column_stack([walls.repeat(len(_WALL_HEIGHTS), axis=0), heights])

@@ -78,7 +78,7 @@ def _facing_ahead(path: Poses) -> Poses:
     along = path.distances
     before_corners = along[1:-1] - np.minimum(np.diff(along)[:-1] / 4, _TURNING_DISTANCE)
     path = path.at(np.sort(np.concatenate([along, before_corners])))
-    yaws = [angles_of(path.rotations[0, :, 0])[0]]
+    yaws = [float(angles_of(path.rotations[0, :, 0])[0])]
     for x, y, z in np.diff(path.positions, axis=0):
         # A path that climbs straight up keeps its heading.
         yaws.append(math.atan2(y, x) if math.hypot(x, y) > 0.01 * abs(z) else yaws[-1])

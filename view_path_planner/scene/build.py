@@ -28,6 +28,8 @@ from view_path_planner.scene.viewpoints import Trip, find_viewpoints
 from view_path_planner.scene.visibility import Optics
 from view_path_planner.scene.voxels import hashed_priorities
 
+_GUESS_WEIGHT = (0.4, 0.7), (4.0, 0.01)
+"""Against the surveyed share: the edges of a surveyed cloud are likely to be real ends."""
 _DOUBTFUL_EXPOSURE = 0.05
 _SAME_VIEW_COSINE = math.cos(math.radians(25))
 
@@ -91,10 +93,10 @@ def build_scene(
     )
     known = accuracy.information(patches, *pictures)
     samples = Samples(patches, surface.areas, known, surface.priorities)
-    # Surface that the robot has not seen came from a survey, whose edges are likely to be real.
     surveyed = max(past.surveyed, float(np.average(~known.any(axis=1), weights=surface.areas)))
     if settings.exploration > 0:
-        guesses = _guesses(surface, accuracy, known, settings.exploration * (1 - surveyed) ** 3)
+        weight = settings.exploration * float(np.interp(surveyed, *_GUESS_WEIGHT))
+        guesses = _guesses(surface, accuracy, known, weight)
         samples = samples.join(guesses)
         exposure = np.append(exposure, probes.exposure(guesses.targets)[:, 0])
     # What hardly any place can see is likely an artefact of the cloud's gaps and noise.
@@ -132,7 +134,7 @@ def build_scene(
 
 
 def _guesses(surface: Surface, accuracy: Accuracy, known: np.ndarray, weight: float) -> Samples:
-    targets, area = guess_surface(surface, accuracy.patches, known.any(axis=1))
+    targets, area = guess_surface(surface, accuracy.patches, np.asarray(known.any(axis=1)))
     return Samples(
         targets,
         np.full(len(targets.points), weight * area),
