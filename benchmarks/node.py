@@ -16,15 +16,18 @@ import numpy as np
 from benchmarks.report import OUT, print_table, verdict
 from test.ros.probe import Probe, positions_of
 from test.ros.shapes import clearance, post_on, tower
+from view_path_planner import Pose, Replanner, Settings, load_kernels
 from view_path_planner.files.results import write_json
-from view_path_planner.mission import load_kernels
+from view_path_planner.mission.strategy import Proposal, Request, optimise
 from view_path_planner.ros.isolation import isolated_environment, node_process
+from view_path_planner.scene.build import Scene
+from view_path_planner.solve import solve
 
 START = (0.0, -9.0, 1.0)
 RADIUS = 0.3
 SETTINGS = {"budget": 60, "robot_radius": RADIUS, "time_limit": 0.4, "landmarks": 200}
 SETTINGS |= {"max_views": 3000, "view_spacing": 1.0}
-REPLANS, BLOCKS, STARTS = 40, 20, 3
+REPLANS, BLOCKS, STARTS, COLD_SOLVES = 40, 20, 3, 5
 _PAUSE = 0.3
 
 
@@ -69,13 +72,36 @@ def first_path() -> float:
         return probe.path_times[-1] - began
 
 
+def changed_site(number: int) -> np.ndarray:
+    """With a turret at a new place on the largest building."""
+    turret = tower((-3 + 2 * np.cos(number * 2.4), 2 * np.sin(number * 2.4)), 2.0, 2.0, 0.06)
+    return np.vstack([site(), turret + np.array([0, 0, 4])])
+
+
+def warm_against_cold() -> list[float]:
+    """How far the cost of a warm replan lies above a cold 10 s solve of the same problem."""
+    problems, excess = [], []
+
+    def noting(scene: Scene, request: Request) -> Proposal:
+        problems.append(scene.problem)
+        return optimise(scene, request)
+
+    replanner = Replanner(Settings().updated(SETTINGS), strategy=noting)
+    replanner.set_pose(Pose.from_angles(START))
+    for number in range(3 * COLD_SOLVES):
+        replanner.add_cloud(changed_site(number))
+        replanner.step(number, force=True)
+        if number % 3 == 2:
+            excess.append(replanner.plan.cost / solve(problems[-1], time_limit=10).cost - 1)
+    return excess
+
+
 def warm_replans(probe: Probe) -> tuple[list[float], list[float]]:
-    """Each cloud has a turret at a new place on the largest building. Also the graphs' sizes."""
+    """The delays, and the graphs' sizes."""
     seconds, views = [], []
     for number in range(REPLANS):
         time.sleep(_PAUSE)
-        turret = tower((-3 + 2 * np.cos(number * 2.4), 2 * np.sin(number * 2.4)), 2.0, 2.0, 0.06)
-        seconds.append(seconds_to_path(probe, np.vstack([site(), turret + np.array([0, 0, 4])])))
+        seconds.append(seconds_to_path(probe, changed_site(number)))
         views.append(probe.wait_status("following").views)
     return seconds, views
 
@@ -143,6 +169,13 @@ def main() -> None:
     )
     results = {"replans": replans, "views": views, "blocks": blocks, "starts": starts, "huge": huge}
     write_json(OUT / "node.json", results)
+    excess = warm_against_cold()
+    median = float(np.median(excess))
+    print_table(
+        "The cost of a warm replan, above a cold 10 s solve",
+        ("Runs", "Median", "Worst", "Target: median within 3%"),
+        [(len(excess), f"{median:+.1%}", f"{max(excess):+.1%}", verdict(median <= 0.03))],
+    )
 
 
 if __name__ == "__main__":

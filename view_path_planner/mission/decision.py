@@ -25,7 +25,7 @@ from view_path_planner.scene.routes import shortest_route, straightened, way_out
 from view_path_planner.scene.surface import find_surface
 from view_path_planner.scene.viewpoints import Trip
 
-_LEAST_SOLVER_SHARE = 0.3
+_LEAST_SOLVER_SHARE = 0.2
 
 
 @dataclass(frozen=True, eq=False)

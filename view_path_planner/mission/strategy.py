@@ -23,7 +23,8 @@ Progress = Callable[[float, float, float | None], None]
 
 _SEARCH_SHARE = 0.55
 _ITERATIONS_PER_ROUND = 8
-_CLOSING_EVALUATIONS = 2.5
+_CLOSING_EVALUATIONS = 3.5
+_ROUND_EVALUATIONS = 2
 _TURN_BACK_MARGINS = 3
 
 
@@ -107,8 +108,12 @@ def _refined(scene: Scene, request: Request, paths: list[Poses]) -> list[Poses]:
     def refine_one(path: Poses) -> Poses:
         begun = time.perf_counter()
         scene.cost(path)
-        # The result must be judged too, and a forecast made, each about as long as that took.
-        deadline = request.deadline - _CLOSING_EVALUATIONS * (time.perf_counter() - begun)
+        # The result must be judged too, and a forecast made, in times that follow this one.
+        evaluation = time.perf_counter() - begun
+        deadline = request.deadline - _CLOSING_EVALUATIONS * evaluation
+        timed = request.settings.iterations is None
+        if timed and deadline - time.perf_counter() < _ROUND_EVALUATIONS * evaluation:
+            return path
         refined = refine(scene, path, _stages(request, deadline), request.settings.seed)
         scene.cost(refined)
         return refined

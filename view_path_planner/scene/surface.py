@@ -69,7 +69,8 @@ def find_surface(points: np.ndarray, voxel: float, settings: Settings) -> Surfac
     priorities = hashed_priorities(structure, voxel)
     fine, _, fine_size = thin(structure, priorities, voxel / 2, _POINTS_PER_PATCH * most)
     sample, priorities = structure[fine], priorities[fine]
-    rows, members, patch_size = thin(sample, priorities, fine_size, most)
+    at_least = fine_size * math.sqrt(max(len(sample) / most, 1.0))
+    rows, members, patch_size = thin(sample, priorities, at_least, most)
     # Neighbours in memory that are neighbours in space make every later pass faster.
     order = cKDTree(sample[rows], leafsize=4).indices
     rows, members = rows[order], members[order]
