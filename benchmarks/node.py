@@ -27,7 +27,7 @@ START = (0.0, -9.0, 1.0)
 RADIUS = 0.3
 SETTINGS = {"budget": 60, "robot_radius": RADIUS, "time_limit": 0.4, "landmarks": 200}
 SETTINGS |= {"max_views": 3000, "view_spacing": 1.0}
-REPLANS, BLOCKS, STARTS, COLD_SOLVES = 40, 20, 3, 5
+REPLANS, BLOCKS, STARTS, COLD_SOLVES = 40, 20, 3, 7
 _PAUSE = 0.3
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from view_path_planner.mission.plan import Plan
 from view_path_planner.pose import Pose, Poses
+from view_path_planner.scene.view_graph import ViewGraph
 
 _LEG_STEP = 0.05
 _LONGEST_LEG = 10.0
@@ -70,6 +71,11 @@ class Course:
     def rest(self, skipping: float = 0.0) -> Poses:
         """The plan from the robot's place on it."""
         return self.plan.poses.between(self.progress + skipping, self._end)
+
+    def rest_on(self, graph: ViewGraph) -> Poses:
+        """The views of the plan's path on its graph that lie farther along than the robot."""
+        views = graph.poses.select(np.array(self.plan.nodes, np.int64))
+        return views.select(views.distances > self.progress)
 
     def path_from(self, robot: Pose) -> Poses:
         """The rest of the plan, joined from the robot's own pose."""

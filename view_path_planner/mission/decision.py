@@ -42,6 +42,8 @@ class Situation:
     """The share of the budget that a new plan leaves unspent, for errors in following it."""
     current: Poses | None = None
     """The rest of the plan that the robot is on."""
+    graph_path: Poses | None = None
+    """See `Request.graph_path`."""
     committed: float = 0.0
     """How much of it the robot will have driven before a new plan is ready."""
     finished_cloud: np.ndarray | None = None
@@ -93,7 +95,8 @@ def decide(
         time.perf_counter() + _LEAST_SOLVER_SHARE * settings.time_limit,
     )
     fitting = current if current is not None and current.length <= budget + 1e-9 else None
-    proposal = strategy(scene, Request(start, fitting, settings, deadline, cancel, progress))
+    request = Request(start, fitting, settings, deadline, cancel, progress, situation.graph_path)
+    proposal = strategy(scene, request)
 
     poses, status, required = proposal.poses, messages.FOLLOWING, None
     if poses is None or not _worthwhile(scene, poses, situation):

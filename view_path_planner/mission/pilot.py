@@ -169,6 +169,7 @@ class Pilot:
             budget=max(remaining - self._uncounted, 0.0),
             reserve=_RESERVE,
             current=course.rest() if course and on_course else None,
+            graph_path=course.rest_on(self.scene.graph) if course and self.scene else None,
             committed=min(self._speed(now) * self.settings.time_limit, remaining),
         )
         self._outdated = False

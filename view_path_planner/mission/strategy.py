@@ -38,6 +38,8 @@ class Request:
     """On the clock of `time.perf_counter`."""
     cancel: threading.Event | None = None
     progress: Progress | None = None
+    graph_path: Poses | None = None
+    """The rest of the last round's path on its graph, before it was refined."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +77,11 @@ def _search(scene: Scene, request: Request) -> list[Solution]:
         # path for the mean is then the sensible one, and otherwise it is a good seed.
         problems.insert(0, scene.problem.replace(criterion="trace"))
     seconds = (request.deadline - time.perf_counter()) * (_SEARCH_SHARE if settings.refine else 1)
-    seeds = [] if request.current is None else [scene.graph.nearest_nodes(request.current)]
+    seeds = []
+    if (current := request.current) is not None:
+        step = scene.graph.roadmap.spacing
+        along = current.at(np.arange(step, current.length + step / 2, step))
+        seeds = [scene.graph.nearest_nodes(path) for path in (request.graph_path, along) if path]
     solutions: list[Solution] = []
     # The lattice is coarse: where it has no path, a straighter or finer way may still exist.
     with suppress(InfeasibleError):

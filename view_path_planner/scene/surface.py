@@ -16,7 +16,8 @@ from view_path_planner.scene.voxels import hashed_priorities, thin
 
 _NEIGHBOURS = 12
 _POINTS_PER_PATCH = 6
-_LEAST_PATCHES, _MOST_PATCHES = 3000, 15_000
+_PATCHES = (200, 300, 1000, 5000), (1800, 3000, 3000, 15_000)
+"""How many patches there are for a number of landmarks."""
 _MOST_COUNTED_POINTS = 50_000
 _MOST_CROWDING = 8.0
 _OUTLIER_GAP = 6.0
@@ -65,7 +66,7 @@ def find_surface(points: np.ndarray, voxel: float, settings: Settings) -> Surfac
     if len(structure) == 0:
         return None
     structure = _within(structure, *_generous_box(structure))
-    most = min(max(3 * settings.landmarks, _LEAST_PATCHES), _MOST_PATCHES)
+    most = int(np.interp(settings.landmarks, *_PATCHES))
     priorities = hashed_priorities(structure, voxel)
     fine, _, fine_size = thin(structure, priorities, voxel / 2, _POINTS_PER_PATCH * most)
     sample, priorities = structure[fine], priorities[fine]

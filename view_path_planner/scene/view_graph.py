@@ -53,10 +53,9 @@ class ViewGraph:
         angles = (np.interp(along, along[aimed], a) for a in (np.unwrap(yaws), pitches))
         return Poses(poses.positions, rotations_from_angles(*angles))
 
-    def nearest_nodes(self, path: Poses) -> list[int]:
-        """The nodes that follow a path most closely. They need not be joined by edges."""
+    def nearest_nodes(self, samples: Poses) -> list[int]:
+        """The start, then the node most like each pose. They need not be joined by edges."""
         spacing = self.roadmap.spacing
-        samples = path.at(np.arange(spacing, path.length + spacing / 2, spacing))
         nodes = self.poses
         features = [
             np.hstack([p.positions, spacing * p.rotations[:, :, 0]]) for p in (nodes, samples)
