@@ -21,6 +21,7 @@ SAME_POINTS = {
     "pandas index": ",x,y,z\n" + rows("{n},{x},{y},{z}\n"),
     "other order": "id,Z (m),name,Y (m),X (m)\n" + rows('{n},{z},"a, b",{y},{x}\n'),
     "units after spaces": "z [m] y [m] x [m]\n" + rows("{z} {y} {x}\n"),
+    "a row of units": "id,x,y,z\n-,m,m,m\n" + rows("{n},{x},{y},{z}\n"),
     "surveyor": "Point,Northing,Easting,Elevation\n" + rows("{n},{y},{x},{z}\n"),
     "prefixes": "index,nx,ny,nz,pos.x,pos.y,pos.z\n" + rows("{n},0,0,1,{x},{y},{z}\n"),
     "labels": rows("P{n} {x} {y} {z}\n"),

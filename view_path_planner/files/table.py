@@ -97,7 +97,7 @@ def _named_columns(
     preamble: list[str], delimiter: str | None, rows: list[list[str]]
 ) -> tuple[str | None, list[int]]:
     """The last line before the rows that names x, y and z, and their columns."""
-    width = len(rows[0])
+    width, other_names = len(rows[0]), []
     for line in reversed(preamble):
         text = _UNIT.sub("", re.sub(r"^\s*[#/%]+\s*(\w+:\s+)?", "", line)).lower()
         names = split_cells(text, delimiter)
@@ -109,7 +109,9 @@ def _named_columns(
         if len(names) == width and _DEGREE_NAMES & set(names):
             raise InputError("it has latitudes and longitudes: project them to metres, such as UTM")
         if len(names) == width > 3 and all(names[1:]) and not comment and delimiter:
-            raise InputError(f"its columns {', '.join(names)[:200]} do not include x, y and z")
+            other_names = names  # or a row of units, under the real header
+    if other_names:
+        raise InputError(f"its columns {', '.join(other_names)[:200]} do not include x, y and z")
     return None, []
 
 
