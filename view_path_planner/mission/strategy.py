@@ -22,7 +22,7 @@ from view_path_planner.solve import Solution, solve
 Progress = Callable[[float, float, float | None], None]
 
 _SEARCH_SHARE = 0.55
-_ITERATIONS_PER_ROUND = 8
+_ITERATIONS_PER_ROUND = 4  # search and refinement then take about equally long
 _CLOSING_EVALUATIONS = 3.5
 _ROUND_EVALUATIONS = 2
 _TURN_BACK_MARGINS = 3

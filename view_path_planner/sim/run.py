@@ -19,7 +19,7 @@ from view_path_planner.sim.robot import Robot
 from view_path_planner.sim.scoring import rms, score
 from view_path_planner.sim.world import World
 
-REPEATABLE = {"iterations": 24}
+REPEATABLE = {"iterations": 48}
 """The settings with which `simulate` and the comparison plan: a count in place of the clock."""
 _MOST_STEPS = 20_000
 _IMPOSSIBLE = (
