@@ -27,7 +27,7 @@ START = (0.0, -9.0, 1.0)
 RADIUS = 0.3
 SETTINGS = {"budget": 60, "robot_radius": RADIUS, "time_limit": 0.4, "landmarks": 200}
 SETTINGS |= {"max_views": 3000, "view_spacing": 1.0}
-REPLANS, BLOCKS, STARTS, COLD_SOLVES = 40, 20, 3, 7
+REPLANS, BLOCKS, STARTS, COLD_SOLVES = 40, 20, 3, 20
 _PAUSE = 0.3
 
 
@@ -78,21 +78,28 @@ def changed_site(number: int) -> np.ndarray:
     return np.vstack([site(), turret + np.array([0, 0, 4])])
 
 
-def warm_against_cold() -> list[float]:
-    """How far the cost of a warm replan lies above a cold 10 s solve of the same problem."""
-    problems, excess = [], []
+def warm_against_cold() -> list[tuple[float, float]]:
+    """How far warm replans lie above the path of a cold 10 s solve of the same graph problem.
+
+    First the graph path, on the landmarks; then the refined path, on the whole surface.
+    """
+    rounds, excess = [], []
 
     def noting(scene: Scene, request: Request) -> Proposal:
-        problems.append(scene.problem)
-        return optimise(scene, request)
+        rounds.append((scene, request, proposal := optimise(scene, request)))
+        return proposal
 
     replanner = Replanner(Settings().updated(SETTINGS), strategy=noting)
     replanner.set_pose(Pose.from_angles(START))
-    for number in range(3 * COLD_SOLVES):
+    for number in range(1 + COLD_SOLVES):
         replanner.add_cloud(changed_site(number))
         replanner.step(number, force=True)
-        if number % 3 == 2:
-            excess.append(replanner.plan.cost / solve(problems[-1], time_limit=10).cost - 1)
+    for scene, request, warm in rounds[1:]:
+        cold = solve(scene.problem, time_limit=10)
+        path = scene.rig.aim(scene.graph.path(cold.nodes, request.start.rotation))
+        excess.append(
+            (warm.solution.cost / cold.cost - 1, scene.cost(warm.poses) / scene.cost(path) - 1)
+        )
     return excess
 
 
@@ -169,12 +176,15 @@ def main() -> None:
     )
     results = {"replans": replans, "views": views, "blocks": blocks, "starts": starts, "huge": huge}
     write_json(OUT / "node.json", results)
-    excess = warm_against_cold()
-    median = float(np.median(excess))
     print_table(
-        "The cost of a warm replan, above a cold 10 s solve",
-        ("Runs", "Median", "Worst", "Target: median within 3%"),
-        [(len(excess), f"{median:+.1%}", f"{max(excess):+.1%}", verdict(median <= 0.03))],
+        f"The cost of {COLD_SOLVES} warm replans, above a cold 10 s solve",
+        ("Path", "Median", "Worst", "Target: median within 3%"),
+        (
+            (name, f"{np.median(each):+.1%}", f"{max(each):+.1%}", verdict(np.median(each) <= 0.03))
+            for name, each in zip(
+                ("On the graph", "As published"), np.transpose(warm_against_cold()), strict=True
+            )
+        ),
     )
 
 
