@@ -23,7 +23,7 @@ from view_path_planner.ros.launching import (
     setting_arguments,
     switch,
 )
-from view_path_planner.ros.simulated_camera_node import OPTIONS
+from view_path_planner.ros.simulated_camera_options import OPTIONS
 
 _CAMERA_ARGUMENTS = [name for name in OPTIONS if name != "end_with_mission"]
 

@@ -1,5 +1,7 @@
 import re
 import runpy
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -67,3 +69,14 @@ def test_rviz_uses_the_nodes_topics_and_asks_for_what_is_latched():
 def test_troubleshooting_explains_every_state():
     page = (ROOT / "docs" / "troubleshooting.md").read_text("utf-8")
     assert [state.value for state in State if f"`{state.value}`" not in page] == []
+
+
+def test_the_demo_launch_file_needs_nothing_from_the_venv():
+    """`ros2 launch` runs it in the system's Python, which has only what rosdep installs."""
+    code = (
+        "import sys\n"
+        "sys.modules.update(dict.fromkeys(['numba', 'open3d', 'cvxpy', 'trimesh', 'rosbags']))\n"
+        "from view_path_planner.ros.demo import OPTIONS, demo_parameters\n"
+        "demo_parameters(OPTIONS['scene'].default, {})"
+    )
+    subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True, timeout=60)

@@ -11,7 +11,7 @@ from typing import Any
 
 from view_path_planner.errors import InputError
 from view_path_planner.ros.isolation import isolated_environment, node_process
-from view_path_planner.ros.simulated_camera_node import OPTIONS
+from view_path_planner.ros.simulated_camera_options import OPTIONS
 from view_path_planner.sim import load_world
 
 _TIME_LIMIT = 0.5

@@ -9,7 +9,6 @@ import numpy as np
 from geometry_msgs.msg import PoseStamped
 from std_msgs.msg import Header
 
-from view_path_planner.config_rules import NONE, Flag, Number, Omissible, Text
 from view_path_planner.errors import InputError
 from view_path_planner.files.atomic import check_writable
 from view_path_planner.files.messages import pose_of
@@ -17,29 +16,13 @@ from view_path_planner.pose import Poses
 from view_path_planner.ros import topics
 from view_path_planner.ros.messages import camera_info_message, cloud_message, pose_messages
 from view_path_planner.ros.mission_log import MissionLog
-from view_path_planner.ros.parameters import Option, declare_options, declare_settings
+from view_path_planner.ros.parameters import declare_options, declare_settings
 from view_path_planner.ros.process import StoppableNode, run
 from view_path_planner.ros.qos import LATCHED
-from view_path_planner.sim import SCENES, Robot, load_world
+from view_path_planner.ros.simulated_camera_options import OPTIONS
+from view_path_planner.sim import Robot, load_world
 from view_path_planner.sim.proximity import ProximitySensor
 
-OPTIONS = {
-    "scene": Option(
-        "building_with_obstacle", Text(), f"A mesh or cloud file, or one of {', '.join(SCENES)}."
-    ),
-    "speed": Option(1.5, Number(0.001, 100), "How fast the robot moves, in m/s."),
-    "survey": Option(True, Flag(), "Whether the cloud starts as a rough survey of the structure."),
-    "obstacle_range": Option(
-        3.0,
-        Number(0, 1e4),
-        "The reach, in m, of a rough all-round sensor whose points join the cloud; 0 for none.",
-    ),
-    "pose_noise": Option(0.0, Number(0, 10), "The published pose's standard deviation, in m."),
-    "end_with_mission": Option(
-        False, Flag(), "Print a summary and exit when the mission ends; with status 1 if it failed."
-    ),
-    "picture": Option(NONE, Omissible(Text(), NONE), "A PNG to draw with that summary."),
-}
 _POSE_SECONDS = 0.05
 _CLOUD_SECONDS = 0.25
 _LONGEST_STEP_SECONDS = 0.2
