@@ -70,14 +70,17 @@ class _Model:
         length = graph.lengths @ self.flow
         spread, self._cones = self._criterion(visits)
         self._budget = length <= graph.budget if math.isfinite(graph.budget) else None
-        self._two_cycles = self.flow[self.pairs[0]] + self.flow[self.pairs[1]] <= 1
+        # CVXPY 1.7, the last for NumPy 1.26, refuses to build a constraint with no rows.
+        self._two_cycles = (
+            self.flow[self.pairs[0]] + self.flow[self.pairs[1]] <= 1 if self.pairs.size else None
+        )
         rows = [
             incidence(graph.tails, graph.node_count)[:-1] @ self.flow == visits[:-1],
             incidence(graph.heads, graph.node_count)[1:] @ self.flow == visits[1:],
             visits[graph.start] == 1,
             visits[1:-1] <= 1 if graph.node_count > 2 else None,
             self._budget,
-            self._two_cycles if self.pairs.size else None,
+            self._two_cycles,
             *self._cones,
         ]
         objective = cp.Minimize(spread + graph.length_weight * length)
@@ -113,5 +116,5 @@ class _Model:
         return Prices(
             spectrum.tangent(self._graph.criterion),
             0.0 if self._budget is None else max(0.0, float(self._budget.dual_value)),
-            np.maximum(self._two_cycles.dual_value, 0) if self.pairs.size else np.zeros(0),
+            np.zeros(0) if self._two_cycles is None else np.maximum(self._two_cycles.dual_value, 0),
         )
