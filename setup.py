@@ -25,8 +25,8 @@ EXTRAS = {
     "ros": ros_wheels("ros", rclpy="9.1.2", interfaces="5.5.1"),
     "ros-jazzy": ros_wheels("ros-jazzy", rclpy="7.1.6", interfaces="5.3.6"),
     # pytest 9.1 crashes at start where the launch_testing plugin is installed.
-    "test": ["hypothesis", "pytest<9.1"],
-    "dev": ["mypy~=2.5.0", "ruff~=0.17.8", "types-PyYAML", "wheel"],
+    "test": ["hypothesis", "pytest<9.1", "setuptools>=64", "wheel"],
+    "dev": ["mypy~=2.5.0", "ruff~=0.17.8", "types-PyYAML"],
 }
 
 DATA_FILES = [

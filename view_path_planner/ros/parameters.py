@@ -57,7 +57,8 @@ def misspelt_settings(node: Node) -> list[str]:
     """Complaints, and no more: a parameter file for `/**` may be meant for other nodes as well."""
     known = {declared.name for declared in declarations()}
     complaints = []
-    for name in _values_of(node.get_parameters_by_prefix("").values()).keys() - known:
+    parameters: dict[str, Any] = node.get_parameters_by_prefix("")  # Jazzy's annotation is wrong
+    for name in _values_of(parameters.values()).keys() - known:
         try:
             Settings().updated({name: None})
         except InputError as error:
