@@ -15,7 +15,7 @@ from view_path_planner.scene.landmarks import Samples
 from view_path_planner.scene.visibility import Optics, Targets
 
 _MOST_PICTURES = 400
-_NORMALS_TO_TRY = 3
+_NORMALS_TO_TRY = 10
 
 
 @dataclass(frozen=True, eq=False)
