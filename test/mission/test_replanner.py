@@ -64,6 +64,18 @@ def test_a_robot_at_rest_keeps_its_plan_and_its_budget():
     assert replanner.remaining_budget == 24
 
 
+@pytest.mark.parametrize("new_points", [40, 45, 50])
+def test_at_rest_a_change_is_judged_once_and_again_as_it_grows(new_points):
+    replanner, random, plans = started(), np.random.default_rng(0), []
+    roof = box(-2, -1.5, 2, 1.5, height=0.3) + np.array([0, 0, 4])
+    for second, count in enumerate([new_points] * 40 + list(range(new_points, 200, 3)), start=1):
+        cloud = random.permutation(np.vstack([HOUSE, roof[:count]]))
+        replanner.add_cloud(random.normal(cloud, 0.005))
+        replanner.step(second)
+        plans.append(replanner.plan)
+    assert plans[0] is plans[39] is not plans[-1]
+
+
 @pytest.mark.parametrize("values", [{}, {"return_home": True}, {"goal": [6, 0, 0]}])
 def test_a_mission_ends_within_its_budget(values):
     replanner = started(**values)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -26,20 +27,17 @@ class KnownMap:
     def free_space(self, levels: Levels, settings: Settings) -> FreeSpace:
         return FreeSpace(self.points, self.voxel, self.zones, levels, settings)
 
-    def differs_from(self, earlier: KnownMap, resolution: float) -> bool:
-        """Whether enough has appeared or vanished, by more than `resolution`, to plan again."""
-        grid, former = self.zones.grid, earlier.zones.grid
-        if grid is not former and (
-            grid is None
-            or former is None
-            or grid.cells.shape != former.cells.shape
-            or np.mean(grid.cells != former.cells) > _CHANGED_CELLS
-        ):
-            return True
-        if self.points is earlier.points:
-            return False
-        shares = self._share_missing(earlier, resolution), earlier._share_missing(self, resolution)
-        return sum(shares) > _CHANGED_POINTS
+    def change_since(self, earlier: KnownMap, resolution: float) -> float:
+        """What has appeared or vanished by more than `resolution`; 1 is enough to plan again."""
+        grid, former, cells, points = self.zones.grid, earlier.zones.grid, 0.0, 0.0
+        if grid is not former:
+            if grid is None or former is None or grid.cells.shape != former.cells.shape:
+                return math.inf
+            cells = float(np.mean(grid.cells != former.cells))
+        if self.points is not earlier.points:
+            points = self._share_missing(earlier, resolution)
+            points += earlier._share_missing(self, resolution)
+        return max(cells / _CHANGED_CELLS, points / _CHANGED_POINTS)
 
     def _share_missing(self, other: KnownMap, resolution: float) -> float:
         index = index_obstacles(other.points, resolution, columns=False)

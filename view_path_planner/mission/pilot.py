@@ -140,7 +140,7 @@ class Pilot:
         if self._outdated or last is None or last.budget_changed(self.track.travelled, remaining):
             return True
         if self._status.state is State.DONE:
-            return last.map_changed(now, self.map)
+            return last.map_changed(now, self.map, self.track.travelled)
         if self.course is None or last.decision is None:
             return last.worth_retrying(now, self.map, pose.position)
         shortfall = self.course.left - (remaining - self._uncounted)
@@ -149,7 +149,7 @@ class Pilot:
             self.course.strayed
             or (overspending and self._status.state is not State.OVER_BUDGET)
             or last.far_behind(self.course.progress)
-            or last.map_changed(now, self.map)
+            or last.map_changed(now, self.map, self.track.travelled)
         )
 
     def begin(self, now: float) -> Attempt:

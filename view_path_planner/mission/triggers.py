@@ -15,6 +15,7 @@ _RETRY_SECONDS = 1.0
 _MAP_CHECK_SECONDS = 0.2
 _TRAVEL_SHARE = 0.08
 _BUDGET_SHARE = 0.05
+_NEWS_SHARE = 0.25
 
 
 @dataclass(eq=False)
@@ -30,6 +31,8 @@ class Attempt:
     obsolete: threading.Event = field(default_factory=threading.Event)
     """Set when its result is no longer wanted."""
     _compared: KnownMap | None = None
+    _judged: KnownMap | None = None
+    _judged_after: float = 0.0  # metres of travel
     _compared_at: float = -math.inf
     _map_changed: bool = False
 
@@ -53,7 +56,7 @@ class Attempt:
         stride = _TRAVEL_SHARE * (self.travelled + self.decision.plan.length)
         return progress >= max(stride, self.decision.scene.graph.roadmap.spacing)
 
-    def map_changed(self, now: float, known: KnownMap) -> bool:
+    def map_changed(self, now: float, known: KnownMap, travelled: float) -> bool:
         if self._map_changed or known is self.situation.map or known is self._compared:
             return self._map_changed
         if abs(now - self._compared_at) >= _MAP_CHECK_SECONDS:
@@ -64,5 +67,10 @@ class Attempt:
                     resolution, scene.surface.patch_size, 2 * scene.surface.point_spacing
                 )
             self._compared, self._compared_at = known, now
-            self._map_changed = known.differs_from(self.situation.map, resolution)
+            # The change is an estimate from a sample. If a robot at rest asked again and again
+            # about the same world, it would sooner or later pass the threshold by chance.
+            same_place = self._judged if travelled == self._judged_after else None
+            if same_place is None or known.change_since(same_place, resolution) > _NEWS_SHARE:
+                self._judged, self._judged_after = known, travelled
+                self._map_changed = known.change_since(self.situation.map, resolution) > 1
         return self._map_changed
