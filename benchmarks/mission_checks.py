@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from view_path_planner.pose import Poses
-from view_path_planner.sim import Robot
+from view_path_planner.sim.robot import Robot
 from view_path_planner.sim.space import TrueSpace
 
 _SAMPLE_SPACING = 0.05

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from view_path_planner.config import Declaration, Settings, declarations
 from view_path_planner.mission import State
-from view_path_planner.ros import nav2_follower, simulated_camera_node, topics
+from view_path_planner.ros import nav2_follower, simulated_camera_options, topics
 from view_path_planner.ros.markers import MAGNIFICATION
 from view_path_planner.ros.parameters import READ_AT_START, Option
 from view_path_planner.ros.status import FIGURES
@@ -62,7 +62,7 @@ def _manual_page() -> str:
         "## `simulated_camera_node`",
         "Follows `~/path` of the planner, and publishes `pose`, `camera_info` and its whole map on "
         "`points`. It also takes the parameters above, with defaults that suit its scene.",
-        _option_table(simulated_camera_node.OPTIONS),
+        _option_table(simulated_camera_options.OPTIONS),
         "## `nav2_follower`",
         "Sends `~/next_leg` of the planner to the action `follow_path`.",
         _option_table(nav2_follower.OPTIONS),

@@ -4,7 +4,7 @@ import pytest
 
 from benchmarks.mission_checks import KnownObstacles, paces
 from test.sim.worlds import SETTINGS, SHED, lap, path_through
-from view_path_planner.sim import Robot
+from view_path_planner.sim.robot import Robot
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,9 @@
 import numpy as np
 
 from view_path_planner.pose import Pose, Poses
-from view_path_planner.sim import Robot, load_world
+from view_path_planner.sim import load_world
 from view_path_planner.sim.proximity import ProximitySensor
+from view_path_planner.sim.robot import Robot
 from view_path_planner.sim.space import in_box
 
 

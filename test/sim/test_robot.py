@@ -5,7 +5,8 @@ from scipy.spatial import cKDTree
 from test.sim.worlds import SETTINGS, SHED, lap, path_through, world_of
 from view_path_planner.errors import InputError
 from view_path_planner.pose import Poses
-from view_path_planner.sim import Robot, score
+from view_path_planner.sim.robot import Robot
+from view_path_planner.sim.scoring import score
 from view_path_planner.sim.shapes import blocks
 
 

@@ -6,7 +6,7 @@ import pytest
 from test.sim.worlds import SETTINGS, SHED, lap, world_of
 from view_path_planner.errors import InfeasibleError, InputError
 from view_path_planner.mission import Replanner
-from view_path_planner.sim import Robot
+from view_path_planner.sim.robot import Robot
 from view_path_planner.sim.run import Mission
 from view_path_planner.sim.scoring import rms, true_errors
 from view_path_planner.sim.shapes import blocks

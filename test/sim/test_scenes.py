@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 from view_path_planner.errors import InputError
-from view_path_planner.sim import SCENES, Robot, load_world, score
+from view_path_planner.sim import SCENES, load_world
+from view_path_planner.sim.robot import Robot
+from view_path_planner.sim.scoring import score
 from view_path_planner.sim.shapes import blocks
 from view_path_planner.sim.space import TrueSpace
 

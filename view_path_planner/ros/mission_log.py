@@ -9,8 +9,8 @@ from diagnostic_msgs.msg import DiagnosticStatus
 
 from view_path_planner.mission import State
 from view_path_planner.ros.status import LOADING
-from view_path_planner.sim import Robot
 from view_path_planner.sim.moment import Moment
+from view_path_planner.sim.robot import Robot
 from view_path_planner.sim.scoring import score
 
 _PATIENCE_SECONDS = 60.0

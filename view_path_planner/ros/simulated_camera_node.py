@@ -20,8 +20,9 @@ from view_path_planner.ros.parameters import declare_options, declare_settings
 from view_path_planner.ros.process import StoppableNode, run
 from view_path_planner.ros.qos import LATCHED
 from view_path_planner.ros.simulated_camera_options import OPTIONS
-from view_path_planner.sim import Robot, load_world
+from view_path_planner.sim import load_world
 from view_path_planner.sim.proximity import ProximitySensor
+from view_path_planner.sim.robot import Robot
 
 _POSE_SECONDS = 0.05
 _CLOUD_SECONDS = 0.25
